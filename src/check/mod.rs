@@ -1,0 +1,1 @@
+//! The trusted kernel: checks proofs and countermodels. Knows no prover.

@@ -1,0 +1,53 @@
+//! How a command ends: its exit code, and the message that goes with a failure.
+
+use std::fmt::Display;
+use std::io;
+
+/// The exit codes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Exit {
+    Clean = 0,
+    Findings = 1,
+    /// Bad arguments, config or input, or a prover that cannot start.
+    BadInput = 2,
+    /// Our own fault or the machine's.
+    Internal = 3,
+    Interrupted = 130,
+}
+
+/// Why a command stopped short.
+#[derive(Debug)]
+pub(crate) struct Stop {
+    pub(crate) exit: Exit,
+    /// Empty when there is nothing to say.
+    pub(crate) message: String,
+}
+
+impl Stop {
+    pub(crate) fn bad_input(message: impl Display) -> Stop {
+        Stop {
+            exit: Exit::BadInput,
+            message: message.to_string(),
+        }
+    }
+
+    pub(crate) fn internal(message: impl Display) -> Stop {
+        Stop {
+            exit: Exit::Internal,
+            message: message.to_string(),
+        }
+    }
+
+    /// A failure to write to standard output. A reader that has had enough is no fault.
+    pub(crate) fn output(error: io::Error) -> Stop {
+        match error.kind() {
+            io::ErrorKind::BrokenPipe => Stop {
+                exit: Exit::Clean,
+                message: String::new(),
+            },
+            _ => Stop::internal(format!("cannot write the output: {error}")),
+        }
+    }
+}
+
+pub(crate) type Ending = Result<Exit, Stop>;

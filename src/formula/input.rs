@@ -1,0 +1,1 @@
+//! Reading formulas from files, folders and standard input.

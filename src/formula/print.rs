@@ -1,0 +1,74 @@
+//! Printing the native syntax, with no more parentheses than it needs.
+
+use std::fmt::{self, Write};
+
+use super::{Connective, Formula, Id, Node, parse};
+
+/// How tightly a connective binds: the higher, the tighter.
+pub(super) fn binding(connective: Connective) -> u8 {
+    match connective {
+        Connective::Imp | Connective::Iff => 1,
+        Connective::Or => 2,
+        Connective::And => 3,
+        Connective::Not | Connective::True | Connective::False => 4,
+    }
+}
+
+enum Step {
+    Part { id: Id, parenthesised: bool },
+    Text(&'static str),
+}
+
+impl Formula {
+    fn write_atom(&self, atom: u32, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Some(names) = &self.names else {
+            return write!(out, "p{atom}");
+        };
+        let name = &names[atom as usize];
+        if parse::word_length(name) == name.len() && parse::constant(name).is_none() {
+            return out.write_str(name);
+        }
+        write!(out, "'{}'", name.replace('\\', r"\\").replace('\'', r"\'"))
+    }
+
+    fn operand(&self, id: Id, parent: Connective, last: bool) -> Step {
+        let parenthesised = self.node(id).connective().is_some_and(|own| {
+            let chained = last && own == parent && own != Connective::Iff;
+            binding(own) <= binding(parent) && binding(own) < binding(Connective::Not) && !chained
+        });
+        Step::Part { id, parenthesised }
+    }
+}
+
+impl fmt::Display for Formula {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut steps = vec![Step::Part {
+            id: self.root(),
+            parenthesised: false,
+        }];
+        while let Some(step) = steps.pop() {
+            let node = match step {
+                Step::Text(text) => {
+                    out.write_str(text)?;
+                    continue;
+                }
+                Step::Part { id, parenthesised } => {
+                    if parenthesised {
+                        out.write_char('(')?;
+                        steps.push(Step::Text(")"));
+                    }
+                    self.node(id)
+                }
+            };
+            if let Node::Atom(atom) = node {
+                self.write_atom(atom, out)?;
+            } else if let Some(own) = node.connective() {
+                let mut children = node.children().rev();
+                steps.extend(children.next().map(|right| self.operand(right, own, true)));
+                steps.push(Step::Text(own.symbol()));
+                steps.extend(children.next().map(|left| self.operand(left, own, false)));
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,1 @@
+//! Exhaustive and random streams of formulas.

@@ -1,0 +1,5 @@
+//! The `proverfuzz` binary.
+
+fn main() -> std::process::ExitCode {
+    proverfuzz::cli_main()
+}

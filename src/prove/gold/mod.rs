@@ -1,0 +1,3 @@
+//! The gold prover and its routes.
+
+pub(super) const PROVERS: &[super::Entry] = &[];

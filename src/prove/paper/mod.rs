@@ -1,0 +1,3 @@
+//! The provers of the paper.
+
+pub(super) const PROVERS: &[super::Entry] = &[];
