@@ -44,6 +44,15 @@ impl Builder {
         self.nodes[id as usize]
     }
 
+    pub(crate) fn nodes(&self) -> &[Node] {
+        &self.nodes
+    }
+
+    /// The name of an atom that came from [`Builder::named`] or [`Builder::fresh`].
+    pub(crate) fn atom_name(&self, atom: u32) -> &str {
+        &self.names[atom as usize]
+    }
+
     /// Adds a node whose children are in this builder. Once atoms have names, a new atom must
     /// come from [`Builder::named`] or [`Builder::fresh`].
     pub(crate) fn add(&mut self, node: Node) -> Id {

@@ -5,6 +5,7 @@
 //! nesting can overflow the stack.
 
 mod builder;
+pub(crate) mod horn;
 pub(crate) mod input;
 mod parse;
 mod print;
@@ -109,6 +110,19 @@ impl Connective {
         use Connective::*;
         [Imp, Iff, And, Or, Not, True, False]
     };
+
+    /// Its node over these children, of which it takes as many as it needs.
+    pub(crate) fn over(self, a: Id, b: Id) -> Node {
+        match self {
+            Connective::Imp => Node::Imp(a, b),
+            Connective::Iff => Node::Iff(a, b),
+            Connective::And => Node::And(a, b),
+            Connective::Or => Node::Or(a, b),
+            Connective::Not => Node::Not(a),
+            Connective::True => Node::True,
+            Connective::False => Node::False,
+        }
+    }
 
     /// Its spelling in the native syntax.
     pub(crate) fn symbol(self) -> &'static str {

@@ -9,6 +9,7 @@ use std::str::FromStr;
 
 pub use budget::Budget;
 pub(crate) use budget::{Exhausted, Meter};
+pub use paper::{Inhabitation, Lambda, LambdaNode, sprove};
 
 use crate::formula::{Connective, Formula, Verdict};
 
@@ -85,7 +86,16 @@ impl Prover {
                 connective,
             });
         }
-        Ok(self.search.decide(formula, &mut Meter::new(budget)).ok())
+        Ok(self.decide_within_language(formula, budget))
+    }
+
+    /// [`Prover::decide`] for a formula that is already known to be within the language.
+    pub(crate) fn decide_within_language(
+        &mut self,
+        formula: &Formula,
+        budget: &Budget,
+    ) -> Option<Verdict> {
+        self.search.decide(formula, &mut Meter::new(budget)).ok()
     }
 }
 

@@ -1,0 +1,175 @@
+//! Every generator, by name.
+
+use std::ops::RangeInclusive;
+
+use super::exhaustive::{self, full, horn, taut, uninhabitable};
+use super::options::Options;
+use super::random::{self, boltzmann, classical, combinators, proof, uniform};
+use super::{Source, family};
+use crate::formula::MAX_SIZE;
+
+/// A line in the table of generators.
+pub(crate) struct Generator {
+    pub(crate) name: &'static str,
+    pub(crate) summary: &'static str,
+    pub(crate) sizes: RangeInclusive<usize>,
+    pub(crate) options: &'static [&'static str],
+    pub(super) exhaustive: bool,
+    /// Takes the options, the size and the seed.
+    pub(super) open: fn(&Options, usize, u64) -> Box<dyn Source>,
+    /// The number of formulas of a size, if it is easy to tell.
+    pub(super) total: fn(&Options, usize) -> Option<u64>,
+    /// Refuses options that do not go together, or not with the largest size.
+    pub(super) check: fn(&Options, usize) -> Result<(), String>,
+}
+
+const IMP: Generator = Generator {
+    name: "imp",
+    summary: "every implicational formula, up to renaming",
+    sizes: 0..=exhaustive::MAX_SIZE,
+    options: &["shapes"],
+    exhaustive: true,
+    open: |options, size, _| full::open(&options.implicational(), size),
+    total: |options, size| full::total(&options.implicational(), size),
+    check: |_, _| Ok(()),
+};
+
+const RANDOM_IMP: Generator = Generator {
+    name: "random-imp",
+    summary: "a uniform implicational tree, labelled by a uniform set partition",
+    sizes: 0..=MAX_SIZE,
+    options: &["count", "atoms", "balanced"],
+    exhaustive: false,
+    open: |options, size, seed| {
+        random::open(
+            uniform::Uniform::new(&options.implicational(), size),
+            options,
+            size,
+            seed,
+        )
+    },
+    total: |options, _| Some(options.count),
+    check: |_, _| Ok(()),
+};
+
+pub(crate) const GENERATORS: &[Generator] = &[
+    IMP,
+    Generator {
+        name: "full",
+        summary: "every formula over all five connectives, up to renaming",
+        options: &["shapes", "sorted", "constants", "ops"],
+        open: |options, size, _| full::open(options, size),
+        total: full::total,
+        check: full::check,
+        ..IMP
+    },
+    Generator {
+        name: "horn",
+        summary: "every nested Horn clause, as the implication that it stands for",
+        options: &["shapes", "sorted", "strict", "depth", "spine"],
+        open: |options, size, _| horn::open(options, size),
+        total: horn::total,
+        ..IMP
+    },
+    Generator {
+        name: "taut",
+        summary: "the principal type of every closed, typable lambda term in normal form",
+        options: &[],
+        open: |_, size, _| Box::new(taut::NormalForms::new(size)),
+        total: |_, _| None,
+        ..IMP
+    },
+    Generator {
+        name: "uninhabitable",
+        summary: "the sorted Horn shapes that no labelling makes provable",
+        options: &["expand"],
+        open: |options, size, _| uninhabitable::shapes(options, size),
+        total: |_, _| None,
+        ..IMP
+    },
+    Generator {
+        name: "uninhabitable-labels",
+        summary: "the labellings of N leaves under which no sorted Horn clause is provable",
+        sizes: 1..=13,
+        options: &["expand"],
+        open: |options, size, _| uninhabitable::labellings(options, size),
+        total: |_, _| None,
+        ..IMP
+    },
+    Generator {
+        name: "family",
+        summary: "the twelve scalable families of the ILTP library",
+        sizes: 1..=1_000_000,
+        options: &["name", "count"],
+        open: |options, size, _| family::open(options, size),
+        total: |options, _| Some(family::chosen(options).len() as u64),
+        check: family::check,
+        ..IMP
+    },
+    RANDOM_IMP,
+    Generator {
+        name: "random-full",
+        summary: "a uniform tree over all five connectives, labelled likewise",
+        options: &["count", "atoms", "balanced", "constants", "ops"],
+        open: |options, size, seed| {
+            random::open(uniform::Uniform::new(options, size), options, size, seed)
+        },
+        ..RANDOM_IMP
+    },
+    Generator {
+        name: "random-taut",
+        summary: "the type of a Boltzmann-sampled normal form of size N ± 10%",
+        sizes: 1..=200,
+        options: &["count", "min-type"],
+        open: |options, size, seed| {
+            random::open(
+                boltzmann::Boltzmann::new(options, size),
+                options,
+                size,
+                seed,
+            )
+        },
+        ..RANDOM_IMP
+    },
+    Generator {
+        name: "random-sk",
+        summary: "the type of a uniform typable expression over S and K with N applications",
+        sizes: 0..=200,
+        options: &["count", "min-type"],
+        open: |options, size, seed| {
+            random::open(
+                combinators::Combinators::new(options, size),
+                options,
+                size,
+                seed,
+            )
+        },
+        ..RANDOM_IMP
+    },
+    Generator {
+        name: "random-proof",
+        summary: "a theorem over all connectives, from a random proof of about N steps",
+        sizes: 1..=100_000,
+        options: &["count", "atoms", "constants"],
+        open: |options, size, seed| {
+            random::open(proof::Proofs::new(options, size), options, size, seed)
+        },
+        ..RANDOM_IMP
+    },
+    Generator {
+        name: "random-classical",
+        summary: "a classical tautology that is not an intuitionistic one",
+        sizes: 2..=100_000,
+        options: &["count", "atoms", "constants", "ops"],
+        open: |options, size, seed| {
+            random::open(
+                classical::Classical::new(options, size),
+                options,
+                size,
+                seed,
+            )
+        },
+        check: classical::check,
+        ..RANDOM_IMP
+    },
+];
