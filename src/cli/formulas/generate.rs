@@ -15,7 +15,7 @@ pub(in crate::cli) struct Args {
     #[arg(long)]
     terms: bool,
     #[command(flatten)]
-    notation: notation::Args,
+    notation: notation::SyntaxArgs,
 }
 
 impl Args {

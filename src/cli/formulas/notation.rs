@@ -7,7 +7,7 @@ use crate::cli::exit::Stop;
 use crate::formula::{Formula, horn};
 
 #[derive(clap::Args)]
-pub(super) struct Args {
+pub(super) struct SyntaxArgs {
     /// The syntax to print
     #[arg(long, value_name = "NAME", default_value = "native")]
     syntax: String,
@@ -25,7 +25,7 @@ pub(super) struct Printer {
     flushed: Instant,
 }
 
-impl Args {
+impl SyntaxArgs {
     pub(super) fn printer(&self) -> Result<Printer, Stop> {
         let notation = match self.syntax.as_str() {
             "native" => Notation::Native,

@@ -15,7 +15,7 @@ pub(in crate::cli) struct Args {
     #[arg(long, value_name = "N", default_value_t = 0)]
     seed: u64,
     #[command(flatten)]
-    notation: notation::Args,
+    notation: notation::SyntaxArgs,
 }
 
 impl Args {
