@@ -189,22 +189,27 @@ impl Types {
         self.write_part(of, nodes, &mut 0);
     }
 
+    /// Inlined, so that only an arrow costs a call.
+    #[inline(always)]
     fn write_part(&mut self, of: Type, nodes: &mut Vec<Node>, atoms: &mut u32) -> Id {
-        let node = match self.resolve(of) {
-            (_, Some((from, to))) => Node::Imp(
-                self.write_part(from, nodes, atoms),
-                self.write_part(to, nodes, atoms),
-            ),
+        match self.resolve(of) {
+            (_, Some((from, to))) => self.write_arrow(from, to, nodes, atoms),
             (variable, None) => {
                 let slot = &mut self.slots[variable as usize];
-                if slot.walk != self.walk {
-                    (slot.walk, slot.note) = (self.walk, *atoms);
-                    *atoms += 1;
-                }
-                Node::Atom(slot.note)
+                let is_new = std::mem::replace(&mut slot.walk, self.walk) != self.walk;
+                slot.note = if is_new { *atoms } else { slot.note };
+                *atoms += u32::from(is_new);
+                nodes.push(Node::Atom(slot.note));
             }
-        };
-        nodes.push(node);
+        }
         nodes.len() as Id - 1
+    }
+
+    fn write_arrow(&mut self, from: Type, to: Type, nodes: &mut Vec<Node>, atoms: &mut u32) {
+        let node = Node::Imp(
+            self.write_part(from, nodes, atoms),
+            self.write_part(to, nodes, atoms),
+        );
+        nodes.push(node);
     }
 }

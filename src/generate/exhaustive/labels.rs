@@ -43,7 +43,12 @@ impl Labels {
     /// Moves to the next string, and gives the first position that changed.
     #[inline]
     pub(super) fn next(&mut self) -> Option<usize> {
-        self.change_by(self.labels.len().checked_sub(1)?)
+        let last = self.labels.len().checked_sub(1)?;
+        if self.labels[last] < self.limits[last] {
+            self.labels[last] += 1;
+            return Some(last);
+        }
+        self.change_by(last)
     }
 
     /// Like [`Labels::next`], but moves to the next string that differs at `position` or before.

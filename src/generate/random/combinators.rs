@@ -39,22 +39,30 @@ impl Combinators {
     }
 
     fn infer(&mut self, node: u32) -> Option<Type> {
-        if let Some((function, argument)) = self.tree.children(node) {
-            let (function, argument) = (self.infer(function)?, self.infer(argument)?);
-            let (from, to) = self.types.split(function);
-            return self.types.unify(from, argument).then_some(to);
+        let Some((function, argument)) = self.tree.children(node) else {
+            let argument = self.types.variable();
+            let result = self.apply_leaf(node, argument);
+            return Some(self.types.arrow(argument, result));
+        };
+        let argument = self.infer(argument)?;
+        if self.tree.children(function).is_none() {
+            return Some(self.apply_leaf(function, argument));
         }
-        let is_s = self.is_s(node);
-        let types = &mut self.types;
-        let (a, b) = (types.variable(), types.variable());
-        if !is_s {
-            let rest = types.arrow(b, a);
-            return Some(types.arrow(a, rest));
+        let function = self.infer(function)?;
+        let (from, to) = self.types.split(function);
+        self.types.unify(from, argument).then_some(to)
+    }
+
+    /// The type of S or K applied to an argument. Neither can fail, nor needs an occurs check.
+    fn apply_leaf(&mut self, leaf: u32, argument: Type) -> Type {
+        if !self.is_s(leaf) {
+            let ignored = self.types.variable();
+            return self.types.arrow(ignored, argument);
         }
-        let c = types.variable();
-        let (b_c, a_b, a_c) = (types.arrow(b, c), types.arrow(a, b), types.arrow(a, c));
-        let (first, rest) = (types.arrow(a, b_c), types.arrow(a_b, a_c));
-        Some(types.arrow(first, rest))
+        let (a, rest) = self.types.split(argument);
+        let (b, c) = self.types.split(rest);
+        let (a_b, a_c) = (self.types.arrow(a, b), self.types.arrow(a, c));
+        self.types.arrow(a_b, a_c)
     }
 }
 

@@ -7,13 +7,17 @@
 //! h:-[(d:-Cs)|Bs], Γ ⊢ g    if  h:-[d], Γ ⊢ d:-Cs  and  h:-Bs, Γ ⊢ g
 //! ```
 //!
-//! Any element of a body may be picked, and `h:-[]` is the atom `h`. A goal fails at once unless
-//! it, or `false`, is the head of an assumption. The last rule duplicates only the atom `d`, so a
+//! `h:-[]` is the atom `h`. A goal fails at once unless it, or `false`, is the head of an
+//! assumption. A clause is left alone until all atoms of its body are known, which loses nothing:
+//! a normal proof needs such a clause first. The last rule duplicates only the atom `d`, so a
 //! sequent never outgrows the formula. Clauses are read straight from the formula's nodes.
+
+mod small;
 
 use super::context::{Context, descend};
 use crate::formula::{Builder, Formula, Id, Node, Verdict, horn};
 use crate::prove::{Exhausted, Meter, Search};
+use small::Small;
 
 /// A head as a fact of the context: this for `false`, and for an atom its number plus one.
 const FALSE: u32 = 0;
@@ -30,7 +34,7 @@ fn head_of(nodes: &[Node], mut clause: Id) -> (Id, u32) {
     }
 }
 
-/// An assumption. What is left to prove of its body is `bodies[start..end]`.
+/// An assumption. Its body is `bodies[start..end]`.
 #[derive(Clone, Copy)]
 struct Clause {
     head: u32,
@@ -39,12 +43,12 @@ struct Clause {
 }
 
 #[derive(Default)]
-pub(crate) struct Hprove {
+struct General {
     context: Context<Clause>,
     bodies: Vec<Id>,
 }
 
-impl Hprove {
+impl General {
     fn search(&mut self, nodes: &[Node], goal: Id, meter: &mut Meter) -> Result<bool, Exhausted> {
         self.context.restore(0);
         self.bodies.clear();
@@ -58,15 +62,10 @@ impl Hprove {
             clause = rest;
         }
         let (head, end) = (head_of(nodes, clause).1, self.bodies.len() as u32);
-        self.keep(Clause { head, start, end });
-    }
-
-    #[inline]
-    fn keep(&mut self, clause: Clause) {
-        if clause.start == clause.end {
-            self.context.learn(clause.head, ());
+        if start == end {
+            self.context.learn(head, ());
         } else {
-            self.context.push(clause);
+            self.context.push(Clause { head, start, end });
         }
     }
 
@@ -91,41 +90,40 @@ impl Hprove {
             }
             meter.spend(self.context.scan_cost())?;
             let useful = |clause: &Clause| clause.head == goal || clause.head == FALSE;
-            if !self.context.open().iter().any(useful) || !self.shorten(nodes, depth, meter)? {
+            if !self.context.open().iter().any(useful) || !self.reach_a_head(nodes, depth, meter)? {
                 return Ok(false);
             }
         }
     }
 
-    /// Removes from some body an element that holds, if there is one.
-    fn shorten(
+    /// Proves the whole body of some clause, and makes its head a fact.
+    fn reach_a_head(
         &mut self,
         nodes: &[Node],
         depth: usize,
         meter: &mut Meter,
     ) -> Result<bool, Exhausted> {
-        for place in (0..self.context.open().len()).rev() {
-            let clause = self.context.open()[place];
-            if self.context.knows(clause.head) {
+        let is_nested = |element: Id| matches!(nodes[element as usize], Node::Imp(..));
+        'clauses: for place in (0..self.context.open().len()).rev() {
+            let Clause { head, start, end } = self.context.open()[place];
+            let body = start as usize..end as usize;
+            meter.spend(body.len() as u64 / 16)?;
+            let missing = |&element: &Id| {
+                !is_nested(element) && !self.context.knows(head_of(nodes, element).1)
+            };
+            if self.context.knows(head) || self.bodies[body.clone()].iter().any(missing) {
                 continue;
             }
-            meter.spend(u64::from(clause.end - clause.start) / 16)?;
-            for at in clause.start as usize..clause.end as usize {
+            for at in body {
                 let element = self.bodies[at];
-                let holds = match nodes[element as usize] {
-                    Node::Imp(..) => self.prove_nested(nodes, place, element, depth + 1, meter)?,
-                    _ => self.context.knows(head_of(nodes, element).1),
-                };
-                if holds {
-                    // Backtracking restores `end` but not the order, which no loop relies on: a
-                    // clause is out of the context while one of its elements is being proved.
-                    let end = clause.end - 1;
-                    self.bodies.swap(at, end as usize);
-                    self.context.take(place);
-                    self.keep(Clause { end, ..clause });
-                    return Ok(true);
+                if is_nested(element)
+                    && !self.prove_nested(nodes, place, element, depth + 1, meter)?
+                {
+                    continue 'clauses;
                 }
             }
+            self.context.take(place);
+            return Ok(self.context.learn(head, ()));
         }
         Ok(false)
     }
@@ -156,15 +154,23 @@ impl Hprove {
     }
 }
 
+#[derive(Default)]
+pub(crate) struct Hprove {
+    small: Small,
+    general: General,
+}
+
 impl Search for Hprove {
     fn decide(&mut self, formula: &Formula, meter: &mut Meter) -> Result<Verdict, Exhausted> {
-        self.search(formula.nodes(), formula.root(), meter)
+        let small = self.small.search(formula.nodes(), meter);
+        small
+            .unwrap_or_else(|| self.general.search(formula.nodes(), formula.root(), meter))
             .map(Verdict::of)
     }
 }
 
 #[derive(Default)]
-pub(super) struct Ahprove(Hprove);
+pub(super) struct Ahprove(General);
 
 impl Search for Ahprove {
     fn decide(&mut self, formula: &Formula, meter: &mut Meter) -> Result<Verdict, Exhausted> {
