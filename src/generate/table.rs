@@ -119,7 +119,7 @@ pub(crate) const GENERATORS: &[Generator] = &[
     Generator {
         name: "random-taut",
         summary: "the type of a Boltzmann-sampled normal form of size N ± 10%",
-        sizes: 1..=200,
+        sizes: 4..=200,
         options: &["count", "min-type"],
         open: |options, size, seed| {
             random::open(

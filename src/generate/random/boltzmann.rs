@@ -20,8 +20,11 @@ use super::Sampler;
 use crate::formula::{Formula, MAX_SIZE, Verdict};
 use crate::prove::{Lambda, LambdaNode};
 
-/// The terms that may be begun for one formula.
-const PATIENCE: usize = 200_000_000;
+/// The terms that may be begun for one formula. Typable ones grow rare exponentially, so at a small
+/// size a short search shows that the constraints cannot be met.
+fn patience(size: u32) -> u64 {
+    1 << (17 + size / 5).min(27)
+}
 
 pub(in crate::generate) struct Boltzmann {
     smallest: u32,
@@ -89,7 +92,7 @@ impl Sampler for Boltzmann {
     const KNOWN: Option<Verdict> = Some(Verdict::Provable);
 
     fn draw(&mut self, rng: &mut ChaCha8Rng, _: u64, formula: &mut Formula) -> Result<(), GaveUp> {
-        for _ in 0..PATIENCE {
+        for _ in 0..patience(self.smallest) {
             self.types.clear();
             self.scope.clear();
             self.nodes.clear();

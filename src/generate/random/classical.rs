@@ -43,7 +43,7 @@ impl Sampler for Classical {
 
     fn draw(&mut self, rng: &mut ChaCha8Rng, _: u64, formula: &mut Formula) -> Result<(), GaveUp> {
         let atoms = rng.random_range(self.atoms.clone());
-        self.judge.begin();
+        self.judge.begin(self.trees.size);
         while self.judge.has_patience() {
             self.trees.draw(rng, Some(atoms), formula);
             if self.judge.is_tautology(formula) && self.judge.verdict(formula, rng) == Self::KNOWN {

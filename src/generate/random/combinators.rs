@@ -11,8 +11,11 @@ use super::remy::Tree;
 use crate::formula::{Formula, MAX_SIZE, Verdict};
 use crate::prove::{Lambda, LambdaNode};
 
-/// The nodes that may be drawn for one formula.
-const PATIENCE: usize = 200_000_000;
+/// The trees that may be drawn for one formula. Typable ones grow rare exponentially, so at a small
+/// size a short search shows that the constraints cannot be met.
+fn patience(size: usize) -> u64 {
+    1 << (16 + size / 10).min(21)
+}
 
 pub(in crate::generate) struct Combinators {
     size: usize,
@@ -70,7 +73,7 @@ impl Sampler for Combinators {
     const KNOWN: Option<Verdict> = Some(Verdict::Provable);
 
     fn draw(&mut self, rng: &mut ChaCha8Rng, _: u64, formula: &mut Formula) -> Result<(), GaveUp> {
-        for _ in 0..PATIENCE / (self.size + 20) {
+        for _ in 0..patience(self.size) {
             self.tree.grow(self.size, rng);
             rng.fill(&mut self.leaves[..=self.size / 64]);
             self.types.clear();

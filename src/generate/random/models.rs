@@ -10,9 +10,6 @@ use crate::prove::{Budget, Meter, Search};
 /// The most atoms for which a truth table fits a word.
 pub(super) const TABLE_ATOMS: u32 = 6;
 
-/// The steps that may go into one formula of the stream, over all its candidates.
-const PATIENCE: u64 = 10_000_000;
-
 /// Where a formula is forced, in 64 Kripke models at once. The worlds form a tree: 0 is below 1
 /// and 2, and 1 is below 3 and 4.
 type Forcing = [u64; 5];
@@ -30,16 +27,19 @@ pub(super) struct Judge {
     forcings: Vec<Forcing>,
     columns: Vec<u64>,
     spent: u64,
+    /// The steps that may go into one formula of the stream, over all its candidates.
+    patience: u64,
 }
 
 impl Judge {
-    /// Starts on the candidates for another formula.
-    pub(super) fn begin(&mut self) {
+    /// Starts on the candidates for another formula of this size.
+    pub(super) fn begin(&mut self, size: usize) {
         self.spent = 0;
+        self.patience = (100_000 * size as u64).clamp(5_000_000, 200_000_000);
     }
 
     pub(super) fn has_patience(&self) -> bool {
-        self.spent < PATIENCE
+        self.spent < self.patience
     }
 
     /// The intuitionistic verdict, unless it is hard to find.

@@ -15,7 +15,7 @@ use crate::formula::{Connective, Formula, Id, Node, Verdict};
 
 /// Formulas of one size. Every tree over the chosen connectives is equally likely.
 pub(super) struct Trees {
-    size: usize,
+    pub(super) size: usize,
     binary: Vec<Connective>,
     constants: bool,
     /// The number of binary connectives, where it is not settled.
@@ -155,7 +155,7 @@ impl Sampler for Uniform {
             return Ok(());
         };
         let wanted = Verdict::of(index.is_multiple_of(2));
-        judge.begin();
+        judge.begin(self.trees.size);
         while judge.has_patience() {
             self.trees.draw(rng, self.atoms, formula);
             if judge.verdict(formula, rng) == Some(wanted) {

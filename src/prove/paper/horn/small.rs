@@ -1,6 +1,6 @@
 //! The Horn search for formulas of at most 64 nodes and atoms, where a set is one word.
 //!
-//! A sequent is then three words passed by value, with nothing to allocate or undo. That is what
+//! A sequent is then four words passed by value, with nothing to allocate or undo. That is what
 //! counting hundreds of millions of small formulas needs.
 
 use crate::formula::Node;
@@ -21,18 +21,27 @@ struct Clause {
 #[derive(Clone, Copy, Default)]
 struct Sequent {
     facts: u64,
+    /// The heads of the clauses that are assumed.
+    heads: u64,
     /// The positions of the clauses that are assumed.
     open: u64,
     /// The positions of the body elements that have been proved.
     proved: u64,
 }
 
-/// The clause at each position of a formula.
-pub(super) struct Small([Clause; WIDTH]);
+pub(super) struct Small {
+    /// The clauses that are assumed, each at its position in the formula.
+    clauses: [Clause; WIDTH],
+    /// The bits of all atom numbers met. A number that does not fit spoils the search.
+    numbers: u32,
+}
 
 impl Default for Small {
     fn default() -> Small {
-        Small([Clause::default(); WIDTH])
+        Small {
+            clauses: [Clause::default(); WIDTH],
+            numbers: 0,
+        }
     }
 }
 
@@ -56,93 +65,100 @@ impl Small {
         if nodes.len() > WIDTH {
             return None;
         }
-        // A conclusion stands just before its implication, so each clause extends the last.
-        let mut clause = Clause::default();
-        for (position, node) in nodes.iter().enumerate() {
+        self.numbers = 0;
+        let goal = self.read(nodes, nodes.len() - 1);
+        let proved = self.prove(nodes, goal, Sequent::default(), meter);
+        ((self.numbers as usize) < WIDTH).then_some(proved)
+    }
+
+    /// Clauses are read only when they are needed, which most of them never are.
+    #[inline(always)]
+    fn read(&mut self, nodes: &[Node], position: usize) -> Clause {
+        let (mut clause, mut numbers) = (Clause::default(), 0);
+        // A conclusion stands just before its implication.
+        for node in nodes[..=position].iter().rev() {
             match *node {
-                Node::Atom(atom) => {
-                    clause = Clause {
-                        head: 1u64.checked_shl(atom)?,
-                        atoms: 0,
-                        nested: 0,
+                Node::Imp(element, _) => match nodes[element as usize] {
+                    Node::Atom(atom) => {
+                        numbers |= atom;
+                        clause.atoms |= 1u64.wrapping_shl(atom);
                     }
+                    _ => clause.nested |= 1u64.wrapping_shl(element),
+                },
+                Node::Atom(atom) => {
+                    self.numbers |= numbers | atom;
+                    clause.head = 1u64.wrapping_shl(atom);
+                    break;
                 }
-                Node::Imp(premise, _) => {
-                    let element = &self.0[premise as usize % WIDTH];
-                    let is_atom = element.atoms | element.nested == 0;
-                    clause.atoms |= if is_atom { element.head } else { 0 };
-                    clause.nested |= u64::from(!is_atom) << premise;
-                }
-                _ => return None,
+                _ => break,
             }
-            self.0[position] = clause;
         }
-        Some(self.prove(clause, Sequent::default(), meter))
+        clause
     }
 
     #[inline(always)]
     fn prove(
         &mut self,
+        nodes: &[Node],
         goal: Clause,
         mut sequent: Sequent,
         meter: &mut Meter,
     ) -> Result<bool, Exhausted> {
         sequent.facts |= goal.atoms;
-        sequent.open |= goal.nested;
-        while sequent.facts & goal.head == 0 {
-            // The heads that are missing, and the clauses that need no further atom.
-            let (mut heads, mut ready) = (0, 0);
-            for position in members(sequent.open) {
-                let clause = &self.0[position];
-                heads |= clause.head;
-                let useful = (clause.atoms & !sequent.facts) | (clause.head & sequent.facts) == 0;
-                ready |= u64::from(useful) << position;
-            }
-            if heads & goal.head == 0
-                || ready == 0
-                || !self.reach_a_head(ready, &mut sequent, meter)?
-            {
-                return Ok(false);
-            }
+        if sequent.facts & goal.head != 0 {
+            return Ok(true);
         }
-        Ok(true)
+        for position in members(goal.nested) {
+            let clause = self.read(nodes, position);
+            self.clauses[position] = clause;
+            sequent.heads |= clause.head;
+        }
+        if sequent.heads & goal.head == 0 {
+            return Ok(false);
+        }
+        sequent.open |= goal.nested;
+        self.reach(nodes, goal.head, sequent, meter)
     }
 
-    /// Proves the whole body of one of the ready clauses, and makes its head a fact.
-    fn reach_a_head(
+    /// Proves the whole body of one clause after another, until the goal is a fact.
+    fn reach(
         &mut self,
-        ready: u64,
-        sequent: &mut Sequent,
+        nodes: &[Node],
+        goal: u64,
+        mut sequent: Sequent,
         meter: &mut Meter,
     ) -> Result<bool, Exhausted> {
         meter.spend(1)?;
-        'clauses: for position in members(ready) {
-            let Clause { head, nested, .. } = self.0[position];
+        let mut untried = sequent.open;
+        'clauses: while let Some(position) = members(untried).next() {
+            untried &= untried - 1;
+            let Clause {
+                head,
+                atoms,
+                nested,
+            } = self.clauses[position];
+            if (atoms & !sequent.facts) | (head & sequent.facts) != 0 {
+                continue;
+            }
             let others = sequent.open & !(1 << position);
             for element in members(nested & !sequent.proved) {
-                let goal = self.0[element];
-                // The position before a clause is the rest of that clause, which is never assumed
-                // by itself. So it is free to hold `h:-[d]`.
-                let lemma = (element - 1) % WIDTH;
-                self.0[lemma] = Clause {
+                let subgoal = self.read(nodes, element);
+                // An element of an assumed clause is never assumed, so its place can hold `h:-[d]`.
+                self.clauses[element] = Clause {
                     head,
-                    atoms: goal.head,
+                    atoms: subgoal.head,
                     nested: 0,
                 };
-                if !self.prove(
-                    goal,
-                    Sequent {
-                        open: others | 1 << lemma,
-                        ..*sequent
-                    },
-                    meter,
-                )? {
+                let open = others | 1 << element;
+                if !self.prove(nodes, subgoal, Sequent { open, ..sequent }, meter)? {
                     continue 'clauses;
                 }
                 sequent.proved |= 1 << element;
             }
-            (sequent.facts, sequent.open) = (sequent.facts | head, others);
-            return Ok(true);
+            if head == goal {
+                return Ok(true);
+            }
+            (sequent.facts, sequent.open, untried) = (sequent.facts | head, others, others);
         }
         Ok(false)
     }
