@@ -9,6 +9,8 @@ pub(crate) mod horn;
 pub(crate) mod input;
 mod parse;
 mod print;
+pub(crate) mod text;
+pub(crate) mod tptp;
 
 use std::borrow::Cow;
 use std::fmt;
@@ -20,6 +22,7 @@ use serde::{Deserialize, Serialize};
 pub(crate) use builder::Builder;
 pub use builder::TooLarge;
 pub use parse::ParseError;
+pub(crate) use print::AtomName;
 
 /// The largest [size](Formula::size) that a formula may have.
 pub const MAX_SIZE: usize = 5_000_000;

@@ -75,7 +75,7 @@ pub(super) fn word_length(text: &str) -> usize {
     text.find(|c| !continues(c)).unwrap_or(text.len())
 }
 
-fn skip_blanks(text: &str) -> &str {
+pub(super) fn skip_blanks(text: &str) -> &str {
     let mut rest = text;
     loop {
         rest =
@@ -274,7 +274,7 @@ fn stray(found: char, rest: &str) -> String {
     )
 }
 
-fn unescape(text: &str) -> String {
+pub(super) fn unescape(text: &str) -> String {
     let mut chars = text.chars();
     std::iter::from_fn(|| match chars.next()? {
         '\\' => chars.next(),

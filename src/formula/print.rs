@@ -19,16 +19,25 @@ enum Step {
     Text(&'static str),
 }
 
+/// The name of an atom, which prints in quotes where it needs them.
+pub(crate) struct AtomName<'a>(pub(crate) &'a str);
+
+impl fmt::Display for AtomName<'_> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let name = self.0;
+        if parse::word_length(name) == name.len() && parse::constant(name).is_none() {
+            return out.write_str(name);
+        }
+        write!(out, "'{}'", name.replace('\\', r"\\").replace('\'', r"\'"))
+    }
+}
+
 impl Formula {
     fn write_atom(&self, atom: u32, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Some(names) = &self.names else {
             return write!(out, "p{atom}");
         };
-        let name = &names[atom as usize];
-        if parse::word_length(name) == name.len() && parse::constant(name).is_none() {
-            return out.write_str(name);
-        }
-        write!(out, "'{}'", name.replace('\\', r"\\").replace('\'', r"\'"))
+        fmt::Display::fmt(&AtomName(&names[atom as usize]), out)
     }
 
     fn operand(&self, id: Id, parent: Connective, last: bool) -> Step {

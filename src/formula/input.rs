@@ -1,1 +1,0 @@
-//! Reading formulas from files, folders and standard input.

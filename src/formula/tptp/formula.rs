@@ -1,0 +1,146 @@
+//! One TPTP formula, read with an explicit stack.
+//!
+//! TPTP gives binary connectives no precedence: `&` and `|` may each form a chain, which groups
+//! to the left, and every other meeting of two needs parentheses.
+
+use unicode_normalization::UnicodeNormalization;
+
+use super::lexer::{Lexer, Token};
+use crate::formula::parse::unescape;
+use crate::formula::text::{InputError, NOT_UNICODE, UNREADABLE};
+use crate::formula::{Builder, Id, MAX_SIZE, Node, TooLarge};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Binary {
+    And,
+    Or,
+    Implies,
+    Follows,
+    Iff,
+    Xor,
+    Nor,
+    Nand,
+}
+
+impl Binary {
+    fn spelled(sign: &str) -> Option<Binary> {
+        Some(match sign {
+            "&" => Binary::And,
+            "|" => Binary::Or,
+            "=>" => Binary::Implies,
+            "<=" => Binary::Follows,
+            "<=>" => Binary::Iff,
+            "<~>" => Binary::Xor,
+            "~|" => Binary::Nor,
+            "~&" => Binary::Nand,
+            _ => return None,
+        })
+    }
+
+    fn apply(self, builder: &mut Builder, left: Id, right: Id) -> Id {
+        let plain = match self {
+            Binary::And | Binary::Nand => builder.and(left, right),
+            Binary::Or | Binary::Nor => builder.or(left, right),
+            Binary::Implies => builder.imp(left, right),
+            Binary::Follows => builder.imp(right, left),
+            Binary::Iff | Binary::Xor => builder.iff(left, right),
+        };
+        match self {
+            Binary::Xor | Binary::Nor | Binary::Nand => builder.not(plain),
+            _ => plain,
+        }
+    }
+}
+
+/// What waits for the operand that is being read.
+enum Waiting {
+    Open,
+    Not,
+    Left(Id, Binary),
+}
+
+/// Reads a formula and the token after it, which is `,` or `)`.
+pub(super) fn read<'a>(
+    lexer: &mut Lexer<'a>,
+    builder: &mut Builder,
+) -> Result<(Id, Token<'a>), InputError> {
+    let mut waiting = Vec::new();
+    loop {
+        let mut value = operand(lexer, builder, &mut waiting)?;
+        loop {
+            let mut last = None;
+            while let Some(top) = waiting.pop_if(|top| !matches!(top, Waiting::Open)) {
+                value = match top {
+                    Waiting::Left(left, binary) => last.insert(binary).apply(builder, left, value),
+                    _ => builder.not(value),
+                };
+            }
+            // A formula has at most one leaf more than it has connectives.
+            if value as usize > 2 * MAX_SIZE {
+                return Err(lexer.error(TooLarge));
+            }
+            let token = lexer.token()?;
+            if let Token::Sign(sign) = token
+                && let Some(binary) = Binary::spelled(sign)
+            {
+                let chains = matches!(binary, Binary::And | Binary::Or);
+                if last.is_some_and(|last| last != binary || !chains) {
+                    return Err(lexer.error(format!(
+                        "TPTP does not say how `{sign}` groups with the connective before it; add parentheses"
+                    )));
+                }
+                waiting.push(Waiting::Left(value, binary));
+                break;
+            }
+            match token {
+                Token::Sign(")" | ",") if waiting.is_empty() => return Ok((value, token)),
+                Token::Sign(")") => waiting.pop(),
+                Token::Sign("(") => return Err(first_order(lexer, "a predicate with arguments")),
+                Token::Sign("=" | "!=") => return Err(first_order(lexer, "equality")),
+                _ => return Err(lexer.expected("a connective or `)`")),
+            };
+        }
+    }
+}
+
+fn first_order(lexer: &Lexer, what: &str) -> InputError {
+    lexer.error(format!(
+        "{what} is first-order; only propositional problems can be read"
+    ))
+}
+
+/// Reads negations and open parentheses up to and including an atom or constant.
+fn operand(
+    lexer: &mut Lexer,
+    builder: &mut Builder,
+    waiting: &mut Vec<Waiting>,
+) -> Result<Id, InputError> {
+    while waiting.len() <= 2 * MAX_SIZE {
+        match lexer.token()? {
+            Token::Sign("(") => waiting.push(Waiting::Open),
+            Token::Sign("~") => waiting.push(Waiting::Not),
+            Token::Sign("!" | "?") => return Err(first_order(lexer, "a quantifier")),
+            Token::Word("$true") => return Ok(builder.add(Node::True)),
+            Token::Word("$false") => return Ok(builder.add(Node::False)),
+            Token::Word(word) if word.starts_with(char::is_uppercase) => {
+                return Err(lexer.error(
+                    "a capitalised name is a variable in TPTP; write an atom in lower case or in single quotes",
+                ));
+            }
+            Token::Word(word) if word.starts_with(char::is_alphabetic) => {
+                return Ok(if word.is_ascii() {
+                    builder.named(word)
+                } else {
+                    builder.named(&word.nfc().collect::<String>())
+                });
+            }
+            Token::Quoted(name) if name.contains(UNREADABLE) => {
+                return Err(lexer.error(NOT_UNICODE));
+            }
+            Token::Quoted(name) if !name.is_empty() => return Ok(builder.named(&unescape(name))),
+            _ => return Err(lexer.expected("an atom, `$true`, `$false`, `~` or `(`")),
+        }
+    }
+    let limit = 2 * MAX_SIZE;
+    Err(lexer.error(format!("nesting is deeper than the limit of {limit}")))
+}
