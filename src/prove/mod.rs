@@ -1,14 +1,19 @@
 //! The built-in provers, and gold among them.
 
 mod budget;
+pub(crate) mod evidence;
 pub(crate) mod gold;
+mod graph;
+mod kripke;
 pub(crate) mod paper;
+mod sat;
 
 use std::fmt;
 use std::str::FromStr;
 
 pub use budget::Budget;
 pub(crate) use budget::{Exhausted, Meter};
+pub use gold::certify;
 pub use paper::{Inhabitation, Lambda, LambdaNode, sprove};
 
 use crate::formula::{Connective, Formula, Verdict};

@@ -1,10 +1,120 @@
 //! The `prove` command.
 
+mod answer;
+mod ordered;
+
+use std::io::{self, BufWriter, Write};
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+use std::time::Duration;
+
+use self::answer::{Answer, Task};
+use super::exit::{Ending, Exit, Stop};
+use crate::formula::input::{self, InputError, Problem};
+use crate::prove::evidence::Format;
+use crate::prove::{Budget, Prover};
+use crate::units;
+
+/// Decide formulas with a built-in prover
+///
+/// Prints `provable`, `unprovable` or `unknown`, a tab, and the formula or the name of its file.
 #[derive(clap::Args)]
-pub(super) struct Args {}
+#[command(
+    group = clap::ArgGroup::new("formulas").required(true).multiple(true),
+    after_help = "Examples:
+  proverfuzz prove '~~(a | ~a)'
+  proverfuzz prove '((a -> b) -> a) -> a' --evidence text
+  proverfuzz prove --input problems --timeout 1m"
+)]
+pub(super) struct Args {
+    /// A formula in the native syntax
+    #[arg(group = "formulas")]
+    formula: Option<String>,
+    /// A file of formulas, a TPTP problem, a failures.csv, a folder of them, or - for standard input
+    #[arg(long, value_name = "PATH", group = "formulas")]
+    input: Vec<PathBuf>,
+    /// The built-in prover to use
+    #[arg(long, value_name = "PROVER", default_value = "gold")]
+    with: String,
+    /// The time for each formula, after which the answer is `unknown`
+    #[arg(long, value_name = "TIME", default_value = "5s", value_parser = units::parse_time)]
+    timeout: Duration,
+    /// The memory for each formula, by the prover's own estimate
+    #[arg(long, value_name = "SIZE", default_value = "1G", value_parser = units::parse_size)]
+    memory: u64,
+    /// How many formulas to work on at once [default: one for each core]
+    #[arg(long, value_name = "N")]
+    jobs: Option<NonZeroUsize>,
+    /// Check each verdict in the kernel, and print its proof or countermodel
+    #[arg(long, value_name = "FORMAT")]
+    evidence: Option<Format>,
+}
 
 impl Args {
-    pub(super) fn run(self) -> super::exit::Ending {
-        Err(super::exit::Stop::internal("no prover is built in yet"))
+    pub(super) fn run(self) -> Ending {
+        let budget = Budget::default()
+            .with_time(Some(self.timeout))
+            .with_memory(usize::try_from(self.memory).unwrap_or(usize::MAX));
+        let prover: Prover = self.with.parse().map_err(Stop::bad_input)?;
+        let task = Task::new(prover, budget, self.evidence)?;
+        let given = self.formula.as_deref().map(argument).transpose()?;
+        let read = self.input.iter().flat_map(|path| input::read(path));
+        let problems = given.map(Ok).into_iter().chain(read).enumerate();
+        let cores = || std::thread::available_parallelism().ok();
+        let jobs = self.jobs.or_else(cores).map_or(1, NonZeroUsize::get);
+
+        let mut out = BufWriter::new(io::stdout().lock());
+        let mut exit = Exit::Clean;
+        let worker = || {
+            let mut task = task.clone();
+            move |(index, problem): (usize, Result<Problem, InputError>)| {
+                task.answer(index, &problem.map_err(Stop::bad_input)?)
+            }
+        };
+        ordered::for_each(problems, jobs, worker, |answer| match answer {
+            Some(answer) => print(answer, &mut out, &mut exit),
+            None => out.flush(),
+        })
+        .map_err(Stop::output)?;
+        Ok(exit)
     }
+}
+
+fn argument(text: &str) -> Result<Problem, Stop> {
+    let formula = text.parse().map_err(|error| {
+        let is_path = std::path::Path::new(text).exists();
+        let hint = if is_path {
+            "; to read a file, use --input"
+        } else {
+            ""
+        };
+        Stop::bad_input(format!("the formula, {error}{hint}"))
+    })?;
+    Ok(Problem {
+        name: "the formula".to_owned(),
+        formula,
+        status: None,
+        whole_file: false,
+    })
+}
+
+/// One bad problem does not cost the results of the others, but it sets the exit code.
+fn print(answer: Result<Answer, Stop>, out: &mut impl Write, exit: &mut Exit) -> io::Result<()> {
+    let remarks = match answer {
+        Ok(answer) => {
+            out.write_all(answer.output.as_bytes())?;
+            answer.remarks
+        }
+        Err(stop) => {
+            if *exit != Exit::Internal {
+                *exit = stop.exit;
+            }
+            vec![format!("error: {}", stop.message)]
+        }
+    };
+    for remark in remarks {
+        out.flush()?;
+        writeln!(io::stderr(), "{remark}")?;
+    }
+    Ok(())
 }
