@@ -17,6 +17,8 @@ mod names;
 mod reorder;
 mod rewrite;
 mod table;
+#[cfg(test)]
+mod tests;
 
 use std::borrow::Cow;
 use std::fmt;
