@@ -32,15 +32,47 @@ const ROWS: &[Row] = &[
         units: 1,
         theirs: Some("N=1, aggregate_all(count, (implTaut(15,T), hprove(T)), Last)"),
     },
-    Row { ours: "gen random-imp:1000,count=1", units: 1, theirs: Some("N=1, ranImpFormula(1,1000,_)") },
-    Row { ours: "gen random-imp:1000,count=2000", units: 2000, theirs: None },
-    Row { ours: "gen random-imp:1000000,count=1", units: 1, theirs: None },
+    Row {
+        ours: "gen random-imp:1000,count=1",
+        units: 1,
+        theirs: Some("N=1, ranImpFormula(1,1000,_)"),
+    },
+    Row {
+        ours: "gen random-imp:1000,count=2000",
+        units: 2000,
+        theirs: None,
+    },
+    Row {
+        ours: "gen random-imp:1000000,count=1",
+        units: 1,
+        theirs: None,
+    },
     // Their sampler often gives up. Counting each of its tries as a formula errs in its favour.
-    Row { ours: "gen random-taut:60,min-type=30,count=20", units: 20, theirs: Some("N=2, forall(between(1,N,S), ignore(ranTNF(S,60,_)))") },
-    Row { ours: "gen random-sk:60,min-type=40,count=20", units: 20, theirs: Some("N=6, forall(between(1,N,S), ranSK(S,60,40,_))") },
-    Row { ours: "gen random-proof:300,count=2000", units: 2000, theirs: None },
-    Row { ours: "gen random-classical:50,count=2000", units: 2000, theirs: None },
-    Row { ours: LONG, units: 1, theirs: None },
+    Row {
+        ours: "gen random-taut:60,min-type=30,count=20",
+        units: 20,
+        theirs: Some("N=2, forall(between(1,N,S), ignore(ranTNF(S,60,_)))"),
+    },
+    Row {
+        ours: "gen random-sk:60,min-type=40,count=20",
+        units: 20,
+        theirs: Some("N=6, forall(between(1,N,S), ranSK(S,60,40,_))"),
+    },
+    Row {
+        ours: "gen random-proof:300,count=2000",
+        units: 2000,
+        theirs: None,
+    },
+    Row {
+        ours: "gen random-classical:50,count=2000",
+        units: 2000,
+        theirs: None,
+    },
+    Row {
+        ours: LONG,
+        units: 1,
+        theirs: None,
+    },
 ];
 
 const LONG: &str = "count imp:9 --with hprove --jobs 2";
@@ -49,15 +81,27 @@ const LONG: &str = "count imp:9 --with hprove --jobs 2";
 /// which is never less than its CPU time, so a ratio cannot flatter us.
 fn time_ours(line: &str) -> (f64, String) {
     let started = Instant::now();
-    let output = Command::new(env!("CARGO_BIN_EXE_proverfuzz")).args(line.split(' ')).output().expect("the binary starts");
+    let output = Command::new(env!("CARGO_BIN_EXE_proverfuzz"))
+        .args(line.split(' '))
+        .output()
+        .expect("the binary starts");
     let seconds = started.elapsed().as_secs_f64();
-    assert!(output.status.success(), "{line}: {}", String::from_utf8_lossy(&output.stderr));
-    (seconds, String::from_utf8_lossy(&output.stdout).into_owned())
+    assert!(
+        output.status.success(),
+        "{line}: {}",
+        String::from_utf8_lossy(&output.stderr)
+    );
+    (
+        seconds,
+        String::from_utf8_lossy(&output.stdout).into_owned(),
+    )
 }
 
 /// The CPU seconds for one unit, loading apart, and the value of `Last` if the goal gives one.
 fn time_theirs(folder: &Path, goal: &str) -> Option<(f64, Option<u64>)> {
-    let timed = format!("statistics(cputime,T0), {goal}, statistics(cputime,T1), Each is (T1-T0)/N, format('~n~f ~w~n', [Each,Last])");
+    let timed = format!(
+        "statistics(cputime,T0), {goal}, statistics(cputime,T1), Each is (T1-T0)/N, format('~n~f ~w~n', [Each,Last])"
+    );
     let mut child = Command::new("swipl")
         .args(["-q", "-g", &timed, "-t", "halt", "tp.pro"])
         .current_dir(folder)
@@ -66,7 +110,11 @@ fn time_theirs(folder: &Path, goal: &str) -> Option<(f64, Option<u64>)> {
         .stderr(std::process::Stdio::null())
         .spawn()
         .ok()?;
-    if child.wait_timeout(std::time::Duration::from_secs(300)).ok()?.is_none() {
+    if child
+        .wait_timeout(std::time::Duration::from_secs(300))
+        .ok()?
+        .is_none()
+    {
         child.kill().ok()?;
     }
     let output = String::from_utf8(child.wait_with_output().ok()?.stdout).ok()?;
@@ -75,30 +123,54 @@ fn time_theirs(folder: &Path, goal: &str) -> Option<(f64, Option<u64>)> {
 }
 
 fn main() -> io::Result<()> {
-    let words: Vec<String> = env::args().skip(1).filter(|word| !word.starts_with("--")).collect();
-    let prolog = env::var_os("PROVERFUZZ_THIRD_PARTY").map(|folder| PathBuf::from(folder).join(".."));
+    let words: Vec<String> = env::args()
+        .skip(1)
+        .filter(|word| !word.starts_with("--"))
+        .collect();
+    let prolog =
+        env::var_os("PROVERFUZZ_THIRD_PARTY").map(|folder| PathBuf::from(folder).join(".."));
     if prolog.is_none() {
         eprintln!("PROVERFUZZ_THIRD_PARTY is not set, so the paper's Prolog is left out");
     }
     let mut out = io::stdout();
-    writeln!(out, "{:<42} {:>12} {:>12} {:>7}  count", "command", "ours (ms)", "Prolog (ms)", "ratio")?;
+    writeln!(
+        out,
+        "{:<42} {:>12} {:>12} {:>7}  count",
+        "command", "ours (ms)", "Prolog (ms)", "ratio"
+    )?;
     for row in ROWS {
         let asked = words.iter().any(|word| row.ours.contains(word));
         if !asked && (!words.is_empty() || row.ours == LONG) {
             continue;
         }
-        let mut runs: Vec<_> = (0..if row.ours == LONG { 1 } else { 3 }).map(|_| time_ours(row.ours)).collect();
+        let mut runs: Vec<_> = (0..if row.ours == LONG { 1 } else { 3 })
+            .map(|_| time_ours(row.ours))
+            .collect();
         runs.sort_by(|a, b| a.0.total_cmp(&b.0));
         let (seconds, printed) = &runs[runs.len() / 2];
         let ours = 1000.0 * seconds / f64::from(row.units);
-        let count = printed.trim_end().rsplit_once('\t').map_or("", |(_, last)| last);
+        let count = printed
+            .trim_end()
+            .rsplit_once('\t')
+            .map_or("", |(_, last)| last);
         let (mut theirs, mut ratio) = ("-".to_owned(), "-".to_owned());
         if let Some((folder, goal)) = prolog.as_ref().zip(row.theirs) {
-            let (seconds, last) = time_theirs(folder, goal).ok_or_else(|| io::Error::other(format!("swipl did not finish {goal}")))?;
-            assert!(last.is_none_or(|last| last.to_string() == count), "Prolog counts {last:?}, we count {count}");
-            (theirs, ratio) = (format!("{:.0}", 1000.0 * seconds), format!("{:.0}", 1000.0 * seconds / ours));
+            let (seconds, last) = time_theirs(folder, goal)
+                .ok_or_else(|| io::Error::other(format!("swipl did not finish {goal}")))?;
+            assert!(
+                last.is_none_or(|last| last.to_string() == count),
+                "Prolog counts {last:?}, we count {count}"
+            );
+            (theirs, ratio) = (
+                format!("{:.0}", 1000.0 * seconds),
+                format!("{:.0}", 1000.0 * seconds / ours),
+            );
         }
-        writeln!(out, "{:<42} {ours:>12.3} {theirs:>12} {ratio:>7}  {count}", row.ours)?;
+        writeln!(
+            out,
+            "{:<42} {ours:>12.3} {theirs:>12} {ratio:>7}  {count}",
+            row.ours
+        )?;
     }
     Ok(())
 }

@@ -31,22 +31,40 @@ const SAMPLES: &[&str] = &[
 ];
 
 fn all(spec: &str) -> Vec<Generated> {
-    spec.parse::<Spec>().unwrap().stream(5).map(Result::unwrap).collect()
+    spec.parse::<Spec>()
+        .unwrap()
+        .stream(5)
+        .map(Result::unwrap)
+        .collect()
 }
 
 fn canonical(spec: &str) -> Vec<Formula> {
-    all(spec).iter().map(|generated| generated.formula().canonical()).collect()
+    all(spec)
+        .iter()
+        .map(|generated| generated.formula().canonical())
+        .collect()
 }
 
 #[test]
 fn every_generator_has_a_sample_that_prints_as_it_was_written() {
     for name in Spec::names() {
-        assert!(SAMPLES.iter().any(|spec| spec.starts_with(&format!("{name}:"))), "{name}");
+        assert!(
+            SAMPLES
+                .iter()
+                .any(|spec| spec.starts_with(&format!("{name}:"))),
+            "{name}"
+        );
     }
     for text in SAMPLES {
         assert_eq!(text.parse::<Spec>().unwrap().to_string(), *text);
     }
-    assert_eq!(" full : 2..=2 , ops = not + or".parse::<Spec>().unwrap().to_string(), "full:2,ops=not+or");
+    assert_eq!(
+        " full : 2..=2 , ops = not + or"
+            .parse::<Spec>()
+            .unwrap()
+            .to_string(),
+        "full:2,ops=not+or"
+    );
 }
 
 #[test]
@@ -83,28 +101,64 @@ fn skipping_reaches_the_same_formulas() {
         let (spec, expected) = (text.parse::<Spec>().unwrap(), all(text));
         for stride in [2, 3, 16, 53, 400] {
             let mut stream = spec.stream(5);
-            let skipped: Vec<_> = stream.by_ref().skip(1).step_by(stride).map(Result::unwrap).collect();
-            assert!(skipped.iter().eq(expected.iter().skip(1).step_by(stride)), "{text} by {stride}");
+            let skipped: Vec<_> = stream
+                .by_ref()
+                .skip(1)
+                .step_by(stride)
+                .map(Result::unwrap)
+                .collect();
+            assert!(
+                skipped.iter().eq(expected.iter().skip(1).step_by(stride)),
+                "{text} by {stride}"
+            );
             assert!(stream.next().is_none());
         }
         assert!(spec.stream(5).nth(usize::MAX).is_none());
-        assert_eq!(spec.stream(6).map(Result::unwrap).eq(expected), spec.is_exhaustive(), "{text}");
+        assert_eq!(
+            spec.stream(6).map(Result::unwrap).eq(expected),
+            spec.is_exhaustive(),
+            "{text}"
+        );
     }
 }
 
 #[test]
 fn far_formulas_are_reached_without_making_those_before() {
-    let nth = |text: &str, n| text.parse::<Spec>().unwrap().stream(0).nth(n).unwrap().unwrap();
+    let nth = |text: &str, n| {
+        text.parse::<Spec>()
+            .unwrap()
+            .stream(0)
+            .nth(n)
+            .unwrap()
+            .unwrap()
+    };
     let trillion = 1_000_000_000_000;
-    assert_eq!(nth("random-imp:5..6,count=1000000000000", trillion + 3), nth("random-imp:6", 3));
-    assert_eq!(nth("imp:9", 563870450 - 1).formula().to_string(), "((((((((p0->p1)->p2)->p3)->p4)->p5)->p6)->p7)->p8)->p9");
+    assert_eq!(
+        nth("random-imp:5..6,count=1000000000000", trillion + 3),
+        nth("random-imp:6", 3)
+    );
+    assert_eq!(
+        nth("imp:9", 563870450 - 1).formula().to_string(),
+        "((((((((p0->p1)->p2)->p3)->p4)->p5)->p6)->p7)->p8)->p9"
+    );
 }
 
 #[test]
 fn the_largest_sizes_start_at_once() {
-    for text in ["imp:30", "full:30,constants", "full:12,sorted", "horn:30,strict", "horn:30,sorted,depth=2,shapes", "uninhabitable:12"] {
+    for text in [
+        "imp:30",
+        "full:30,constants",
+        "full:12,sorted",
+        "horn:30,strict",
+        "horn:30,sorted,depth=2,shapes",
+        "uninhabitable:12",
+    ] {
         let spec: Spec = text.parse().unwrap();
-        assert_eq!(spec.stream(0).take(50).filter(Result::is_ok).count(), 50, "{text}");
+        assert_eq!(
+            spec.stream(0).take(50).filter(Result::is_ok).count(),
+            50,
+            "{text}"
+        );
     }
 }
 
@@ -116,11 +170,19 @@ fn known_verdicts_are_right() {
         let formula = generated.formula();
         assert_eq!(&formula.to_string().parse::<Formula>().unwrap(), formula);
         if generated.known().is_some() {
-            assert_eq!(gold.decide(formula, &Budget::default()), Ok(generated.known()), "{formula}");
+            assert_eq!(
+                gold.decide(formula, &Budget::default()),
+                Ok(generated.known()),
+                "{formula}"
+            );
             checked += 1;
         }
         if let Some(term) = generated.term() {
-            assert_eq!(typing(term, formula), Typing::Principal, "{term} : {formula}");
+            assert_eq!(
+                typing(term, formula),
+                Typing::Principal,
+                "{term} : {formula}"
+            );
         }
     }
     assert!(checked > 3000);
@@ -131,13 +193,20 @@ fn imp_horn_and_full_give_the_same_implicational_formulas_once_each() {
     let imp: HashSet<_> = canonical("imp:5").into_iter().collect();
     assert_eq!(imp.len(), 8526);
     for other in ["horn:5", "full:5,ops=imp"] {
-        assert_eq!(canonical(other).into_iter().collect::<HashSet<_>>(), imp, "{other}");
+        assert_eq!(
+            canonical(other).into_iter().collect::<HashSet<_>>(),
+            imp,
+            "{other}"
+        );
     }
 }
 
 #[test]
 fn taut_gives_distinct_normal_forms_of_its_size() {
-    let terms: HashSet<_> = all("taut:9").iter().map(|generated| generated.term().unwrap().clone()).collect();
+    let terms: HashSet<_> = all("taut:9")
+        .iter()
+        .map(|generated| generated.term().unwrap().clone())
+        .collect();
     assert_eq!(terms.len(), 1245);
     for term in terms {
         let weight = |node: &LambdaNode| match node {
@@ -146,15 +215,29 @@ fn taut_gives_distinct_normal_forms_of_its_size() {
             LambdaNode::Application => 2,
         };
         assert_eq!(term.nodes().iter().map(weight).sum::<u32>(), 9);
-        assert!(!term.nodes().windows(2).any(|pair| pair == [LambdaNode::Application, LambdaNode::Abstraction]));
+        assert!(
+            !term
+                .nodes()
+                .windows(2)
+                .any(|pair| pair == [LambdaNode::Application, LambdaNode::Abstraction])
+        );
     }
 }
 
 #[test]
 fn uninhabitables_expand_to_all_their_non_theorems() {
     // 7 shapes under each of the 203 partitions of 6 leaves.
-    assert_eq!(canonical("uninhabitable:5").into_iter().collect::<HashSet<_>>().len(), 7 * 203);
-    let sorted: HashSet<_> = all("horn:3,sorted").into_iter().map(Generated::into_formula).collect();
+    assert_eq!(
+        canonical("uninhabitable:5")
+            .into_iter()
+            .collect::<HashSet<_>>()
+            .len(),
+        7 * 203
+    );
+    let sorted: HashSet<_> = all("horn:3,sorted")
+        .into_iter()
+        .map(Generated::into_formula)
+        .collect();
     let expanded = all("uninhabitable-labels:4");
     assert!(expanded.len() > 9);
     for generated in expanded {
@@ -187,7 +270,11 @@ fn unordered(formula: &Formula, id: Id, names: &[usize]) -> String {
         }
         Node::And(..) | Node::Or(..) => {
             operands(formula, id, node, &mut parts);
-            if matches!(node, Node::And(..)) { "&" } else { "|" }
+            if matches!(node, Node::And(..)) {
+                "&"
+            } else {
+                "|"
+            }
         }
     };
     let mut parts: Vec<_> = parts.into_iter().map(text).collect();
@@ -197,25 +284,47 @@ fn unordered(formula: &Formula, id: Id, names: &[usize]) -> String {
 
 /// The least such text under any renaming.
 fn class(formula: &Formula) -> String {
-    let atoms = formula.nodes().iter().filter(|node| matches!(node, Node::Atom(_))).collect::<HashSet<_>>().len();
+    let atoms = formula
+        .nodes()
+        .iter()
+        .filter(|node| matches!(node, Node::Atom(_)))
+        .collect::<HashSet<_>>()
+        .len();
     let renamings = (0..atoms).fold(vec![vec![]], |shorter: Vec<Vec<usize>>, name| {
-        let insertions = shorter.iter().flat_map(|names| (0..=name).map(move |at| [&names[..at], &[name], &names[at..]].concat()));
+        let insertions = shorter.iter().flat_map(|names| {
+            (0..=name).map(move |at| [&names[..at], &[name], &names[at..]].concat())
+        });
         insertions.collect()
     });
-    renamings.iter().map(|names| unordered(formula, formula.root(), names)).min().unwrap()
+    renamings
+        .iter()
+        .map(|names| unordered(formula, formula.root(), names))
+        .min()
+        .unwrap()
 }
 
 fn check_sorted(spec: &str) {
-    let kept = canonical(spec).into_iter().filter(|formula| !formula.to_string().contains("~~~~"));
+    let kept = canonical(spec)
+        .into_iter()
+        .filter(|formula| !formula.to_string().contains("~~~~"));
     let classes: BTreeSet<_> = kept.map(|formula| class(&formula)).collect();
-    let mut representatives: Vec<_> = canonical(&format!("{spec},sorted")).iter().map(class).collect();
+    let mut representatives: Vec<_> = canonical(&format!("{spec},sorted"))
+        .iter()
+        .map(class)
+        .collect();
     representatives.sort();
     assert!(classes.into_iter().eq(representatives), "{spec}");
 }
 
 #[test]
 fn sorted_keeps_exactly_one_formula_of_each_class() {
-    for spec in ["full:0..3", "full:0..2,constants", "full:4,ops=and+not", "full:0..6,ops=not", "full:4,ops=iff"] {
+    for spec in [
+        "full:0..3",
+        "full:0..2,constants",
+        "full:4,ops=and+not",
+        "full:0..6,ops=not",
+        "full:4,ops=iff",
+    ] {
         check_sorted(spec);
     }
 }

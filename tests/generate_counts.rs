@@ -5,12 +5,21 @@ mod common;
 use common::proverfuzz;
 
 /// A generator, its options, its first size, a prover, its counts, and the theorems among them.
-type Row = (&'static str, &'static str, usize, &'static str, &'static [u64], &'static [u64]);
+type Row = (
+    &'static str,
+    &'static str,
+    usize,
+    &'static str,
+    &'static [u64],
+    &'static [u64],
+);
 
 const IMP: &[u64] = &[1, 2, 10, 75, 728, 8526, 115764, 1776060, 30240210];
 const IMP_THEOREMS: &[u64] = &[0, 1, 3, 24, 201, 2201, 27406, 391379, 6215192];
 const CATALAN: &[u64] = &[1, 2, 5, 14, 42, 132, 429, 1430, 4862];
-const TAUT: &[u64] = &[1, 2, 3, 7, 17, 43, 129, 389, 1245, 4274, 14991, 55289, 210743, 826136, 3354509];
+const TAUT: &[u64] = &[
+    1, 2, 3, 7, 17, 43, 129, 389, 1245, 4274, 14991, 55289, 210743, 826136, 3354509,
+];
 
 #[rustfmt::skip]
 const ROWS: &[Row] = &[
@@ -37,7 +46,11 @@ const ROWS: &[Row] = &[
 fn check_counts(largest: u64) {
     for &(name, options, first, prover, counts, theorems) in ROWS {
         // Each labelling is tried on every clause, so these cost far more than their number.
-        let largest = if name == "uninhabitable-labels" { largest / 20 } else { largest };
+        let largest = if name == "uninhabitable-labels" {
+            largest / 20
+        } else {
+            largest
+        };
         let counts = &counts[..counts.iter().take_while(|&&count| count <= largest).count()];
         let spec = format!("{name}:{first}..{}{options}", first + counts.len() - 1);
         let mut args = vec!["count", &spec, "--jobs", "3"];
@@ -46,12 +59,19 @@ fn check_counts(largest: u64) {
         }
         let table = proverfuzz(&args).exits(0).stdout;
         let column = |place: usize| -> Vec<u64> {
-            table.lines().filter_map(|line| Some(line.split('\t').nth(place)?.parse().unwrap())).collect()
+            table
+                .lines()
+                .filter_map(|line| Some(line.split('\t').nth(place)?.parse().unwrap()))
+                .collect()
         };
         assert_eq!(column(0)[0], first as u64);
         assert_eq!(column(1), counts, "{spec}");
         let published = theorems.len().min(counts.len());
-        assert_eq!(column(2)[..published], theorems[..published], "{spec} with {prover}");
+        assert_eq!(
+            column(2)[..published],
+            theorems[..published],
+            "{spec} with {prover}"
+        );
     }
 }
 
@@ -68,11 +88,24 @@ fn large_counts_are_the_published_ones() {
 
 #[test]
 fn a_count_is_the_number_of_lines_whatever_the_jobs() {
-    for spec in ["taut:9", "full:3,sorted", "horn:5,strict", "uninhabitable:5", "uninhabitable:5,expand", "uninhabitable-labels:5", "uninhabitable-labels:5,expand", "family:2", "random-full:9,count=77"] {
+    for spec in [
+        "taut:9",
+        "full:3,sorted",
+        "horn:5,strict",
+        "uninhabitable:5",
+        "uninhabitable:5,expand",
+        "uninhabitable-labels:5",
+        "uninhabitable-labels:5,expand",
+        "family:2",
+        "random-full:9,count=77",
+    ] {
         let lines = proverfuzz(&["gen", spec]).exits(0).stdout.lines().count();
         for jobs in ["1", "7"] {
             let row = proverfuzz(&["count", spec, "--jobs", jobs]).exits(0).stdout;
-            assert!(row.ends_with(&format!("\t{lines}\n")), "{spec}: {row} against {lines}");
+            assert!(
+                row.ends_with(&format!("\t{lines}\n")),
+                "{spec}: {row} against {lines}"
+            );
         }
     }
 }

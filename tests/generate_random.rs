@@ -8,7 +8,10 @@ use proverfuzz::generate::{Generated, Spec};
 use proverfuzz::prove::{Budget, Lambda, LambdaNode, Prover};
 
 fn draw(spec: &str) -> impl Iterator<Item = Generated> + use<> {
-    spec.parse::<Spec>().unwrap().stream(2024).map(Result::unwrap)
+    spec.parse::<Spec>()
+        .unwrap()
+        .stream(2024)
+        .map(Result::unwrap)
 }
 
 fn formulas(spec: &str) -> impl Iterator<Item = Formula> + use<> {
@@ -16,7 +19,13 @@ fn formulas(spec: &str) -> impl Iterator<Item = Formula> + use<> {
 }
 
 fn atoms(formula: &Formula) -> Vec<u32> {
-    let atom = |node: &Node| if let Node::Atom(atom) = node { Some(*atom) } else { None };
+    let atom = |node: &Node| {
+        if let Node::Atom(atom) = node {
+            Some(*atom)
+        } else {
+            None
+        }
+    };
     formula.nodes().iter().filter_map(atom).collect()
 }
 
@@ -25,7 +34,10 @@ fn is_uniform<T: Eq + Hash>(samples: impl Iterator<Item = T>, kinds: usize) -> b
     let mut seen = HashMap::new();
     samples.for_each(|sample| *seen.entry(sample).or_insert(0.0) += 1.0);
     let expected = seen.values().sum::<f64>() / kinds as f64;
-    let chi_square: f64 = seen.values().map(|count| (count - expected).powi(2) / expected).sum();
+    let chi_square: f64 = seen
+        .values()
+        .map(|count| (count - expected).powi(2) / expected)
+        .sum();
     // The cube root of chi-square over its degrees of freedom is close to normal.
     let freedom = (kinds - 1) as f64;
     let variance = 2.0 / (9.0 * freedom);
@@ -34,10 +46,16 @@ fn is_uniform<T: Eq + Hash>(samples: impl Iterator<Item = T>, kinds: usize) -> b
 
 #[test]
 fn trees_are_uniform() {
-    assert!(is_uniform(formulas("random-imp:6,atoms=1,count=30000"), 132));
+    assert!(is_uniform(
+        formulas("random-imp:6,atoms=1,count=30000"),
+        132
+    ));
     for (size, ops) in [(3, ""), (6, ",ops=and+not")] {
         let shapes = draw(&format!("full:{size},shapes{ops}")).count();
-        assert!(is_uniform(formulas(&format!("random-full:{size},atoms=1,count=80000{ops}")), shapes));
+        assert!(is_uniform(
+            formulas(&format!("random-full:{size},atoms=1,count=80000{ops}")),
+            shapes
+        ));
     }
 }
 
@@ -61,9 +79,14 @@ fn large_partitions_have_the_right_number_of_blocks() {
         });
         row = std::iter::once(1.0).chain(sums).collect();
     }
-    let blocks = formulas("random-imp:1000,count=400").map(|formula| atoms(&formula).into_iter().max().unwrap() + 1);
+    let blocks = formulas("random-imp:1000,count=400")
+        .map(|formula| atoms(&formula).into_iter().max().unwrap() + 1);
     let mean = f64::from(blocks.sum::<u32>()) / 400.0;
-    assert!((mean - (row[1001] - 1.0)).abs() < 1.0, "{mean} against {}", row[1001] - 1.0);
+    assert!(
+        (mean - (row[1001] - 1.0)).abs() < 1.0,
+        "{mean} against {}",
+        row[1001] - 1.0
+    );
 }
 
 fn weight(term: &Lambda) -> u32 {
@@ -86,7 +109,9 @@ fn assumes_its_conclusion(formula: &Formula) -> bool {
 
 #[test]
 fn normal_forms_of_one_size_are_uniform() {
-    let wanted = |generated: &Generated| weight(generated.term().unwrap()) == 8 && !assumes_its_conclusion(generated.formula());
+    let wanted = |generated: &Generated| {
+        weight(generated.term().unwrap()) == 8 && !assumes_its_conclusion(generated.formula())
+    };
     let kinds = draw("taut:1..8").filter(wanted).count();
     let terms = draw("random-taut:8,count=3000").map(|generated| generated.term().unwrap().clone());
     assert!(is_uniform(terms, kinds));
@@ -109,33 +134,73 @@ fn options_are_honoured() {
         assert!(!formula.to_string().contains(['&', '>', 'e']), "{formula}");
     }
     for name in ["random-full", "random-proof", "random-classical"] {
-        let text = |options: &str| -> String { formulas(&format!("{name}:20{options}")).map(|formula| formula.to_string()).collect() };
+        let text = |options: &str| -> String {
+            formulas(&format!("{name}:20{options}"))
+                .map(|formula| formula.to_string())
+                .collect()
+        };
         let (plain, with_constants) = (text(""), text(",constants"));
-        assert!(["->", "<->", "&", "|", "~"].iter().all(|symbol| plain.contains(symbol)), "{name}");
-        assert!(["true", "false"].iter().all(|word| with_constants.contains(word) && !plain.contains(word)), "{name}");
+        assert!(
+            ["->", "<->", "&", "|", "~"]
+                .iter()
+                .all(|symbol| plain.contains(symbol)),
+            "{name}"
+        );
+        assert!(
+            ["true", "false"]
+                .iter()
+                .all(|word| with_constants.contains(word) && !plain.contains(word)),
+            "{name}"
+        );
     }
 }
 
 fn verdicts(name: &str, spec: &str) -> Vec<Verdict> {
     let mut prover: Prover = name.parse().unwrap();
-    formulas(spec).map(|formula| prover.decide(&formula, &Budget::default()).unwrap().unwrap()).collect()
+    formulas(spec)
+        .map(|formula| {
+            prover
+                .decide(&formula, &Budget::default())
+                .unwrap()
+                .unwrap()
+        })
+        .collect()
 }
 
 #[test]
 fn verdicts_are_as_promised() {
     use Verdict::{Provable, Unprovable};
-    assert_eq!(verdicts("gold", "random-full:30,balanced,count=200"), [Provable, Unprovable].repeat(100));
-    assert_eq!(verdicts("classical", "random-classical:2..41,constants,count=25"), [Provable; 1000]);
-    assert_eq!(verdicts("gold", "random-classical:2..41,constants,count=25"), [Unprovable; 1000]);
-    assert_eq!(verdicts("gold", "random-proof:1..20,constants,count=200"), [Provable; 4000]);
-    assert_eq!(verdicts("gold", "random-proof:150,count=20"), [Provable; 20]);
+    assert_eq!(
+        verdicts("gold", "random-full:30,balanced,count=200"),
+        [Provable, Unprovable].repeat(100)
+    );
+    assert_eq!(
+        verdicts("classical", "random-classical:2..41,constants,count=25"),
+        [Provable; 1000]
+    );
+    assert_eq!(
+        verdicts("gold", "random-classical:2..41,constants,count=25"),
+        [Unprovable; 1000]
+    );
+    assert_eq!(
+        verdicts("gold", "random-proof:1..20,constants,count=200"),
+        [Provable; 4000]
+    );
+    assert_eq!(
+        verdicts("gold", "random-proof:150,count=20"),
+        [Provable; 20]
+    );
 }
 
 #[test]
 fn theorems_grow_with_their_proofs_and_are_not_immediate() {
     for steps in [10, 100, 1000] {
         for formula in formulas(&format!("random-proof:{steps},count=30")) {
-            assert!((steps..8 * steps).contains(&formula.size()), "{}", formula.size());
+            assert!(
+                (steps..8 * steps).contains(&formula.size()),
+                "{}",
+                formula.size()
+            );
             assert!(!assumes_its_conclusion(&formula));
         }
     }
@@ -143,9 +208,23 @@ fn theorems_grow_with_their_proofs_and_are_not_immediate() {
 
 #[test]
 fn impossible_constraints_make_a_sampler_give_up() {
-    for text in ["random-taut:6,min-type=50", "random-sk:3,min-type=900", "random-full:4,ops=or,balanced", "random-classical:6,ops=and"] {
-        let error = text.parse::<Spec>().unwrap().stream(0).next().unwrap().unwrap_err();
-        assert!(error.to_string().starts_with(&format!("{text} gave up")), "{error}");
+    for text in [
+        "random-taut:6,min-type=50",
+        "random-sk:3,min-type=900",
+        "random-full:4,ops=or,balanced",
+        "random-classical:6,ops=and",
+    ] {
+        let error = text
+            .parse::<Spec>()
+            .unwrap()
+            .stream(0)
+            .next()
+            .unwrap()
+            .unwrap_err();
+        assert!(
+            error.to_string().starts_with(&format!("{text} gave up")),
+            "{error}"
+        );
     }
 }
 
@@ -155,11 +234,21 @@ fn streams_are_pinned() {
     for (spec, expected) in [
         ("random-imp:8", "p0->p1->((((p2->p3)->p2)->p0->p1)->p2)->p4"),
         ("random-full:8,balanced", "~(p0->p1&(p2&(p2|p3|p4)|p5))|p3"),
-        ("random-taut:12", "p0->p1->p2->((p3->((p4->p4)->p5)->p5)->p6)->p6"),
-        ("random-sk:8", "p0->p1->((p2->p3->p4)->p2->p3)->(p2->p3->p4)->p2->p4"),
+        (
+            "random-taut:12",
+            "p0->p1->p2->((p3->((p4->p4)->p5)->p5)->p6)->p6",
+        ),
+        (
+            "random-sk:8",
+            "p0->p1->((p2->p3->p4)->p2->p3)->(p2->p3->p4)->p2->p4",
+        ),
         ("random-proof:4", "((p0->p0)->p1)->(p1->p2)->p2"),
         ("random-classical:6", "((p0<->p0|p0)->p1->p0&p0)|p1"),
     ] {
-        assert_eq!(formulas(spec).nth(1).unwrap().to_string(), expected, "{spec}");
+        assert_eq!(
+            formulas(spec).nth(1).unwrap().to_string(),
+            expected,
+            "{spec}"
+        );
     }
 }

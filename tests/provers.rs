@@ -8,10 +8,15 @@ use proverfuzz::generate::Spec;
 use proverfuzz::prove::{Budget, Inhabitation, Prover, sprove};
 use typing::{Typing, typing};
 
-const CORRECT: [&str; 8] = ["ljfa", "lprove", "bprove", "eprove", "sprove", "nvprove", "hprove", "ahprove"];
+const CORRECT: [&str; 8] = [
+    "ljfa", "lprove", "bprove", "eprove", "sprove", "nvprove", "hprove", "ahprove",
+];
 
 fn formulas(spec: &str) -> impl Iterator<Item = Formula> + use<> {
-    spec.parse::<Spec>().unwrap().stream(1).map(|generated| generated.unwrap().into_formula())
+    spec.parse::<Spec>()
+        .unwrap()
+        .stream(1)
+        .map(|generated| generated.unwrap().into_formula())
 }
 
 fn prover(name: &str) -> Prover {
@@ -52,7 +57,10 @@ fn terms_type_check(spec: &str) -> usize {
 #[test]
 fn provers_agree_on_small_formulas() {
     assert_eq!(agree_on(formulas("imp:0..5")), 2430);
-    assert_eq!(agree_on(formulas("full:0..3,constants")), 1 + 16 + 443 + 16851);
+    assert_eq!(
+        agree_on(formulas("full:0..3,constants")),
+        1 + 16 + 443 + 16851
+    );
     assert_eq!(agree_on(formulas("taut:1..10")), 6110);
 }
 
@@ -61,15 +69,29 @@ fn provers_agree_on_small_formulas() {
 fn provers_agree_on_millions_of_formulas() {
     assert_eq!(agree_on(formulas("imp:0..7")), 2430 + 27406 + 391379);
     assert_eq!(agree_on(formulas("full:0..4")), 2 + 25 + 677 + 22026);
-    assert_eq!(agree_on(formulas("taut:1..13")), 6110 + 14991 + 55289 + 210743);
+    assert_eq!(
+        agree_on(formulas("taut:1..13")),
+        6110 + 14991 + 55289 + 210743
+    );
 }
 
 /// The sizes straddle the point at which hprove stops using bit sets.
 #[test]
 fn provers_agree_on_random_formulas() {
-    assert_eq!(agree_on(formulas("random-imp:10..34,balanced,count=60")), 25 * 30);
-    assert_eq!(agree_on(formulas("random-full:8..14,constants,balanced,ops=imp+and+not+iff,count=200")), 700);
-    assert_eq!(agree_on(formulas("random-full:15..25,constants,balanced,count=100")), 550);
+    assert_eq!(
+        agree_on(formulas("random-imp:10..34,balanced,count=60")),
+        25 * 30
+    );
+    assert_eq!(
+        agree_on(formulas(
+            "random-full:8..14,constants,balanced,ops=imp+and+not+iff,count=200"
+        )),
+        700
+    );
+    assert_eq!(
+        agree_on(formulas("random-full:15..25,constants,balanced,count=100")),
+        550
+    );
 }
 
 #[test]
@@ -78,10 +100,16 @@ fn a_prover_is_as_good_after_its_budget_ran_out() {
         let mut interrupted = 0;
         for (index, formula) in formulas("random-imp:20..35,balanced,count=10").enumerate() {
             let expected = if index % 2 == 0 { Provable } else { Unprovable };
-            let hurried = prover.decide(&formula, &Budget::default().with_steps(index as u64 % 7)).unwrap();
+            let hurried = prover
+                .decide(&formula, &Budget::default().with_steps(index as u64 % 7))
+                .unwrap();
             interrupted += usize::from(hurried.is_none());
             assert!(hurried.is_none_or(|got| got == expected));
-            assert_eq!(verdict(&mut prover, &formula), expected, "{prover:?} on {formula}");
+            assert_eq!(
+                verdict(&mut prover, &formula),
+                expected,
+                "{prover:?} on {formula}"
+            );
         }
         assert!(interrupted > 0, "{prover:?}");
     }
@@ -91,7 +119,10 @@ fn a_prover_is_as_good_after_its_budget_ran_out() {
 fn the_terms_of_sprove_type_check() {
     assert_eq!(terms_type_check("imp:0..5"), 2430);
     assert_eq!(terms_type_check("taut:1..10"), 6110);
-    assert_eq!(terms_type_check("random-imp:30,atoms=4,balanced,count=400"), 200);
+    assert_eq!(
+        terms_type_check("random-imp:30,atoms=4,balanced,count=400"),
+        200
+    );
 }
 
 #[test]
@@ -104,7 +135,9 @@ fn the_terms_of_sprove_type_check_on_millions_of_formulas() {
 #[test]
 fn the_type_checker_tells_terms_apart() {
     let k = "a->b->a".parse().unwrap();
-    let Ok(Inhabitation::Inhabited(term)) = sprove(&k, &Budget::default()) else { panic!("K is a theorem") };
+    let Ok(Inhabitation::Inhabited(term)) = sprove(&k, &Budget::default()) else {
+        panic!("K is a theorem")
+    };
     assert_eq!(typing(&term, &k), Typing::Principal);
     assert_eq!(typing(&term, &"a->a->a".parse().unwrap()), Typing::Instance);
     assert_eq!(typing(&term, &"a->b->b".parse().unwrap()), Typing::Wrong);
@@ -116,7 +149,10 @@ fn bad_solve_shows_only_wrong_successes() {
     for formula in formulas("imp:0..6").filter(|formula| verdict(&mut right, formula) == Provable) {
         assert_eq!(verdict(&mut wrong, &formula), Provable, "{formula}");
     }
-    assert_eq!(verdict(&mut wrong, &"0->0->0->0->0->0->1".parse().unwrap()), Provable);
+    assert_eq!(
+        verdict(&mut wrong, &"0->0->0->0->0->0->1".parse().unwrap()),
+        Provable
+    );
 }
 
 #[test]
@@ -133,8 +169,14 @@ fn bad_random_tosses_a_fair_coin_that_ignores_names() {
 
 #[test]
 fn a_connective_outside_the_language_is_named() {
-    for (name, text, symbol) in [("hprove", "a -> ~b", "`~`"), ("lprove", "true", "`true`"), ("ahprove", "a & (b | c)", "`|`")] {
-        let error = prover(name).decide(&text.parse().unwrap(), &Budget::default()).unwrap_err();
+    for (name, text, symbol) in [
+        ("hprove", "a -> ~b", "`~`"),
+        ("lprove", "true", "`true`"),
+        ("ahprove", "a & (b | c)", "`|`"),
+    ] {
+        let error = prover(name)
+            .decide(&text.parse().unwrap(), &Budget::default())
+            .unwrap_err();
         assert!(error.to_string().contains(symbol), "{error}");
     }
     assert!(sprove(&"a & b".parse().unwrap(), &Budget::default()).is_err());
@@ -142,17 +184,33 @@ fn a_connective_outside_the_language_is_named() {
 
 /// Each formula is given with its verdict. A prover may give up, but not crash, hang or err.
 fn survive_nesting(depth: usize, steps: u64) {
-    let atoms = |connective: &str| (0..depth).map(|n| format!("p{n}{connective}")).collect::<String>();
+    let atoms = |connective: &str| {
+        (0..depth)
+            .map(|n| format!("p{n}{connective}"))
+            .collect::<String>()
+    };
     let deep = [
         (format!("{}(a->a)", "~~".repeat(depth / 2)), Provable),
         (format!("{}a", "~".repeat(depth)), Unprovable),
         (format!("{}p0", atoms("->")), Provable),
-        (format!("{}a{}", "(".repeat(depth), "->a)".repeat(depth)), Unprovable),
-        (format!("{}true{}", "(".repeat(depth), "&true)".repeat(depth)), Provable),
-        (format!("{}a{}", "(".repeat(depth), "<->a)".repeat(depth)), Unprovable),
+        (
+            format!("{}a{}", "(".repeat(depth), "->a)".repeat(depth)),
+            Unprovable,
+        ),
+        (
+            format!("{}true{}", "(".repeat(depth), "&true)".repeat(depth)),
+            Provable,
+        ),
+        (
+            format!("{}a{}", "(".repeat(depth), "<->a)".repeat(depth)),
+            Unprovable,
+        ),
         (format!("{}true", atoms("|")), Provable),
     ];
-    let budget = Budget::default().with_time(None).with_steps(steps).with_memory(256 << 20);
+    let budget = Budget::default()
+        .with_time(None)
+        .with_steps(steps)
+        .with_memory(256 << 20);
     for (text, expected) in deep {
         let formula: Formula = text.parse().unwrap();
         for mut prover in CORRECT.map(prover) {

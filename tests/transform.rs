@@ -7,11 +7,18 @@ use proverfuzz::generate::Spec;
 use proverfuzz::transform::Chain;
 
 fn formulas(spec: &str) -> impl Iterator<Item = Formula> + use<> {
-    spec.parse::<Spec>().unwrap().stream(3).map(|generated| generated.unwrap().into_formula())
+    spec.parse::<Spec>()
+        .unwrap()
+        .stream(3)
+        .map(|generated| generated.unwrap().into_formula())
 }
 
 fn apply(chain: &str, formula: &Formula, seed: u64) -> Formula {
-    chain.parse::<Chain>().unwrap().apply(formula, seed).unwrap()
+    chain
+        .parse::<Chain>()
+        .unwrap()
+        .apply(formula, seed)
+        .unwrap()
 }
 
 fn text(chain: &str, formula: &str) -> String {
@@ -29,9 +36,17 @@ fn transformers_write_what_they_should() {
             "(nv1->p0->nv2)->(nv2->p1->nv3)->(nv3->p2->nv4)->(nv4->p3->p0)->((p0->nv2)->nv1)->((p1->nv3)->nv2)->((p2->nv4)->nv3)->((p3->p0)->nv4)->nv1",
         ),
         ("mints", "a&a", "(a->a->nv1)->(nv1->a)->nv1"),
-        ("mints", "p10|p2", "(p2->nv1)->(p10->nv1)->(nv1->p10|p2)->nv1"),
+        (
+            "mints",
+            "p10|p2",
+            "(p2->nv1)->(p10->nv1)->(nv1->p10|p2)->nv1",
+        ),
         ("mints", "~nv1", "(nv2->~nv1)->(~nv1->nv2)->nv2"),
-        ("mints", "true|false", "(false->nv1)->(nv1->true|false)->(true->nv1)->nv1"),
+        (
+            "mints",
+            "true|false",
+            "(false->nv1)->(nv1->true|false)->(true->nv1)->nv1",
+        ),
         (
             "mints",
             "~a<->b",
@@ -40,7 +55,11 @@ fn transformers_write_what_they_should() {
         ("no-neg", "~~a", "(a->false)->false"),
         ("no-iff", "a<->b", "(a->b)&(b->a)"),
         ("horn", "(a->b)->c", "(a->b)->c"),
-        ("nested-horn", "a&b&(c&d->e)<->f&g", "(a->b->(c->d->e)->f)&(a->b->(c->d->e)->g)&(f->g->a)&(f->g->b)&(c->d->f->g->e)"),
+        (
+            "nested-horn",
+            "a&b&(c&d->e)<->f&g",
+            "(a->b->(c->d->e)->f)&(a->b->(c->d->e)->g)&(f->g->a)&(f->g->b)&(c->d->f->g->e)",
+        ),
         ("nested-horn", "true->~a&true", "a->false"),
         ("nested-horn", "a->true", "true"),
         ("disj-bicond", "a->b", "a|b<->b"),
@@ -54,7 +73,10 @@ fn transformers_write_what_they_should() {
 #[test]
 fn mints_sorts_fresh_atoms_as_text() {
     let hardened = text("mints", &format!("{}a", "~".repeat(10)));
-    assert!(hardened.starts_with("(nv1->~nv2)->(nv10->~a)->(nv2->~nv3)"), "{hardened}");
+    assert!(
+        hardened.starts_with("(nv1->~nv2)->(nv10->~a)->(nv2->~nv3)"),
+        "{hardened}"
+    );
 }
 
 #[test]
@@ -84,7 +106,15 @@ fn clauses_after_mints_are_at_most_three_deep() {
 #[test]
 fn random_transformers_depend_on_the_seed_alone() {
     let formula = "(a->b)->(b|c<->~d)->c&a->d".parse().unwrap();
-    for chain in ["mints-shuffled", "reorder", "rename", "pad", "substitute", "join", "rewrite"] {
+    for chain in [
+        "mints-shuffled",
+        "reorder",
+        "rename",
+        "pad",
+        "substitute",
+        "join",
+        "rewrite",
+    ] {
         let results: Vec<_> = (0..20).map(|seed| apply(chain, &formula, seed)).collect();
         assert_eq!(results[7], apply(chain, &formula, 7), "{chain}");
         assert!(results.iter().collect::<HashSet<_>>().len() > 10, "{chain}");
@@ -94,8 +124,18 @@ fn random_transformers_depend_on_the_seed_alone() {
 #[test]
 fn implicational_formulas_stay_implicational() {
     for (seed, formula) in (0..).zip(formulas("imp:0..4")) {
-        let hardened = apply("pad+substitute+join+reorder+rename+mints-shuffled", &formula, seed);
-        assert!(hardened.nodes().iter().all(|node| matches!(node, Node::Atom(_) | Node::Imp(..))), "{hardened}");
+        let hardened = apply(
+            "pad+substitute+join+reorder+rename+mints-shuffled",
+            &formula,
+            seed,
+        );
+        assert!(
+            hardened
+                .nodes()
+                .iter()
+                .all(|node| matches!(node, Node::Atom(_) | Node::Imp(..))),
+            "{hardened}"
+        );
     }
 }
 
@@ -107,8 +147,16 @@ fn rename_upsets_the_order_with_plain_names() {
         for seed in 0..50 {
             let renamed = apply("rename", &formula, seed).to_string();
             let names: Vec<_> = renamed.split('&').collect();
-            assert!(!names.is_sorted() && names.iter().collect::<BTreeSet<_>>().len() == atoms, "{renamed}");
-            assert!(names.iter().all(|name| name.as_bytes()[0].is_ascii_lowercase() && name[1..].parse::<u32>().is_ok()));
+            assert!(
+                !names.is_sorted() && names.iter().collect::<BTreeSet<_>>().len() == atoms,
+                "{renamed}"
+            );
+            assert!(
+                names
+                    .iter()
+                    .all(|name| name.as_bytes()[0].is_ascii_lowercase()
+                        && name[1..].parse::<u32>().is_ok())
+            );
         }
     }
 }
@@ -117,10 +165,19 @@ fn rename_upsets_the_order_with_plain_names() {
 fn chains_parse_and_print() {
     for written in ["none", "mints", "no-iff+mints+reorder"] {
         let chain: Chain = written.parse().unwrap();
-        assert_eq!((chain.to_string().as_str(), chain.is_none()), (written, written == "none"));
+        assert_eq!(
+            (chain.to_string().as_str(), chain.is_none()),
+            (written, written == "none")
+        );
     }
     for written in ["", "mints+", "mint"] {
-        assert!(written.parse::<Chain>().unwrap_err().to_string().contains("mints-shuffled"));
+        assert!(
+            written
+                .parse::<Chain>()
+                .unwrap_err()
+                .to_string()
+                .contains("mints-shuffled")
+        );
     }
 }
 
@@ -130,12 +187,20 @@ fn refusals_name_their_cause() {
     let arrows = format!("{}a", "a->".repeat(60));
     for (chain, formula, complaint) in [
         ("horn", "a->~b", "horn does not take `~`"),
-        ("disj-bicond+nested-horn", "a->b", "nested-horn does not take `|`"),
+        (
+            "disj-bicond+nested-horn",
+            "a->b",
+            "nested-horn does not take `|`",
+        ),
         ("no-iff", &iffs, "more than 5000000 connectives"),
         ("nested-horn", &iffs, "more than 5000000 connectives"),
         ("disj-bicond", &arrows, "more than 5000000 connectives"),
     ] {
-        let error = chain.parse::<Chain>().unwrap().apply(&formula.parse().unwrap(), 0).unwrap_err();
+        let error = chain
+            .parse::<Chain>()
+            .unwrap()
+            .apply(&formula.parse().unwrap(), 0)
+            .unwrap_err();
         assert!(error.to_string().contains(complaint), "{error}");
     }
 }
@@ -143,7 +208,11 @@ fn refusals_name_their_cause() {
 #[test]
 fn deep_formulas_are_transformed_without_recursion() {
     let depth = 50_000;
-    for deep in [format!("{}a", "~".repeat(depth)), format!("{}a", "a->".repeat(depth)), format!("{}a{}", "(".repeat(depth), "->b)".repeat(depth))] {
+    for deep in [
+        format!("{}a", "~".repeat(depth)),
+        format!("{}a", "a->".repeat(depth)),
+        format!("{}a{}", "(".repeat(depth), "->b)".repeat(depth)),
+    ] {
         let formula: Formula = deep.parse().unwrap();
         for name in Chain::names() {
             match name.parse::<Chain>().unwrap().apply(&formula, 0) {

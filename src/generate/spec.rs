@@ -213,12 +213,30 @@ mod tests {
 
     #[test]
     fn totals_are_the_lengths_of_streams() {
-        for text in ["imp:0..5", "imp:0..7,shapes", "full:0..3,constants", "full:0..4,ops=not+or", "full:0..9,ops=not", "full:3,shapes,constants", "horn:0..4,depth=4", "family:1..2", "family:4,name=pigeonhole", "random-full:2..4,count=7"] {
+        for text in [
+            "imp:0..5",
+            "imp:0..7,shapes",
+            "full:0..3,constants",
+            "full:0..4,ops=not+or",
+            "full:0..9,ops=not",
+            "full:3,shapes,constants",
+            "horn:0..4,depth=4",
+            "family:1..2",
+            "family:4,name=pigeonhole",
+            "random-full:2..4,count=7",
+        ] {
             let spec: Spec = text.parse().unwrap();
             assert_eq!(spec.total(), Some(spec.stream(0).count() as u64), "{text}");
         }
         let total = |text: &str| text.parse::<Spec>().unwrap().total();
         assert_eq!(total("imp:9"), Some(563870450));
-        assert_eq!([total("imp:30"), total("full:30,constants"), total("horn:5,depth=2")], [None; 3]);
+        assert_eq!(
+            [
+                total("imp:30"),
+                total("full:30,constants"),
+                total("horn:5,depth=2")
+            ],
+            [None; 3]
+        );
     }
 }
