@@ -10,6 +10,7 @@ use std::process::Command;
 use std::time::Instant;
 use std::{env, io};
 
+use proverfuzz::generate::Spec;
 use wait_timeout::ChildExt;
 
 struct Row {
@@ -122,6 +123,19 @@ fn time_theirs(folder: &Path, goal: &str) -> Option<(f64, Option<u64>)> {
     Some((seconds.parse().ok()?, last.parse().ok()))
 }
 
+/// The milliseconds to the first large formula in this process, without the start of a process.
+fn cold_start() -> f64 {
+    let started = Instant::now();
+    let spec: Spec = "random-imp:1000".parse().expect("it is a spec");
+    let first = spec
+        .stream(0)
+        .next()
+        .and_then(Result::ok)
+        .expect("it has formulas");
+    std::hint::black_box(first.formula().to_string());
+    1000.0 * started.elapsed().as_secs_f64()
+}
+
 fn main() -> io::Result<()> {
     let words: Vec<String> = env::args()
         .skip(1)
@@ -133,6 +147,11 @@ fn main() -> io::Result<()> {
         eprintln!("PROVERFUZZ_THIRD_PARTY is not set, so the paper's Prolog is left out");
     }
     let mut out = io::stdout();
+    writeln!(
+        out,
+        "the first random-imp:1000 through the library: {:.3} ms\n",
+        cold_start()
+    )?;
     writeln!(
         out,
         "{:<42} {:>12} {:>12} {:>7}  count",

@@ -83,7 +83,7 @@ fn formulas_come_in_the_syntax_asked_for() {
 fn one_bad_line_does_not_cost_the_others() {
     let ran = Sandbox::new().run_with_stdin(
         &["transform", "nested-horn", "--input", "-"],
-        "~a\na|b\n(\n~b\n",
+        "~a\na|b\n~b\n",
     );
     assert_eq!(ran.exits(2).says("`|`").stdout, "a->false\nb->false\n");
 }

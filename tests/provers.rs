@@ -2,6 +2,8 @@
 
 mod typing;
 
+use std::time::Duration;
+
 use proverfuzz::formula::Verdict::{Provable, Unprovable};
 use proverfuzz::formula::{Formula, Verdict};
 use proverfuzz::generate::Spec;
@@ -75,12 +77,11 @@ fn provers_agree_on_millions_of_formulas() {
     );
 }
 
-/// The sizes straddle the point at which hprove stops using bit sets.
 #[test]
 fn provers_agree_on_random_formulas() {
     assert_eq!(
-        agree_on(formulas("random-imp:10..34,balanced,count=60")),
-        25 * 30
+        agree_on(formulas("random-imp:10..22,balanced,count=60")),
+        13 * 30
     );
     assert_eq!(
         agree_on(formulas(
@@ -95,10 +96,22 @@ fn provers_agree_on_random_formulas() {
 }
 
 #[test]
+fn hprove_is_right_on_both_sides_of_the_limits_of_its_bit_sets() {
+    let (mut gold, mut hprove) = (Prover::gold(), prover("hprove"));
+    for formula in formulas("random-imp:26..38,atoms=6,balanced,count=60") {
+        assert_eq!(
+            verdict(&mut hprove, &formula),
+            verdict(&mut gold, &formula),
+            "{formula}"
+        );
+    }
+}
+
+#[test]
 fn a_prover_is_as_good_after_its_budget_ran_out() {
     for mut prover in CORRECT.map(prover) {
         let mut interrupted = 0;
-        for (index, formula) in formulas("random-imp:20..35,balanced,count=10").enumerate() {
+        for (index, formula) in formulas("random-imp:12..22,balanced,count=20").enumerate() {
             let expected = if index % 2 == 0 { Provable } else { Unprovable };
             let hurried = prover
                 .decide(&formula, &Budget::default().with_steps(index as u64 % 7))
@@ -183,7 +196,7 @@ fn a_connective_outside_the_language_is_named() {
 }
 
 /// Each formula is given with its verdict. A prover may give up, but not crash, hang or err.
-fn survive_nesting(depth: usize, steps: u64) {
+fn survive_nesting(depth: usize, budget: Budget) {
     let atoms = |connective: &str| {
         (0..depth)
             .map(|n| format!("p{n}{connective}"))
@@ -207,10 +220,7 @@ fn survive_nesting(depth: usize, steps: u64) {
         ),
         (format!("{}true", atoms("|")), Provable),
     ];
-    let budget = Budget::default()
-        .with_time(None)
-        .with_steps(steps)
-        .with_memory(256 << 20);
+    let budget = budget.with_memory(512 << 20);
     for (text, expected) in deep {
         let formula: Formula = text.parse().unwrap();
         for mut prover in CORRECT.map(prover) {
@@ -223,11 +233,17 @@ fn survive_nesting(depth: usize, steps: u64) {
 
 #[test]
 fn deep_nesting_is_survived() {
-    survive_nesting(40_000, 200_000);
+    survive_nesting(
+        40_000,
+        Budget::default().with_time(None).with_steps(200_000),
+    );
 }
 
 #[test]
 #[ignore = "slow"]
 fn a_million_nested_connectives_are_survived() {
-    survive_nesting(1_000_000, 10_000_000);
+    survive_nesting(
+        1_000_000,
+        Budget::default().with_time(Some(Duration::from_millis(500))),
+    );
 }

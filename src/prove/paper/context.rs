@@ -95,6 +95,14 @@ impl<T: Copy, W: Copy> Context<T, W> {
         }
     }
 
+    /// Undoes a subproof, and pays for the pass over the assumptions that its caller takes up again.
+    /// Otherwise the clock would go unread all the way back from a deep search.
+    #[inline]
+    pub(super) fn resume(&mut self, mark: usize, meter: &mut Meter) -> Result<(), Exhausted> {
+        self.restore(mark);
+        meter.spend(self.scan_cost())
+    }
+
     /// The steps that one pass over the assumptions costs.
     #[inline]
     pub(super) fn scan_cost(&self) -> u64 {

@@ -71,7 +71,7 @@ impl Ljfa {
         let proved = descend(depth + 1, bytes, meter, |meter| {
             self.prove(goal, depth + 1, meter)
         })?;
-        self.context.restore(mark);
+        self.context.resume(mark, meter)?;
         Ok(proved)
     }
 

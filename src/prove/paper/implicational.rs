@@ -172,7 +172,7 @@ impl<W: Witness> Implicational<W> {
         let bytes = self.parts.bytes() + self.context.bytes() + self.witness.bytes();
         meter.hold(bytes)?;
         let proof = descend(depth, bytes, meter, |meter| self.prove(goal, depth, meter))?;
-        self.context.restore(mark);
+        self.context.resume(mark, meter)?;
         if proof.is_none() {
             self.witness.forget_since(terms);
         }

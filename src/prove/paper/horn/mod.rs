@@ -148,7 +148,7 @@ impl General {
         let proved = descend(depth, bytes, meter, |meter| {
             self.prove(nodes, element, depth, meter)
         })?;
-        self.context.restore(mark);
+        self.context.resume(mark, meter)?;
         self.bodies.truncate(start as usize);
         Ok(proved)
     }
@@ -188,5 +188,19 @@ impl Search for Ahprove {
             }
         }
         Ok(Verdict::Provable)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::prove::Budget;
+
+    #[test]
+    fn atoms_that_share_a_bit_are_kept_apart() {
+        let formula =
+            Formula::from_post_order(vec![Node::Atom(0), Node::Atom(64), Node::Imp(0, 1)]);
+        let verdict = Hprove::default().decide(&formula, &mut Meter::new(&Budget::default()));
+        assert_eq!(verdict, Ok(Verdict::Unprovable));
     }
 }
