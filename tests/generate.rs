@@ -84,7 +84,7 @@ fn a_bad_spec_says_what_is_wrong() {
         ("imp:3,shapes=1", "as shapes"),
         ("horn:3,depth", "as depth=D"),
         ("full:3,ops=imp+xor", "no connective \"xor\""),
-        ("full:20,sorted", "up to 12"),
+        ("full:20,sorted", "up to 10"),
         ("random-full:3,atoms=0", "from 1 to"),
         ("random-classical:9,atoms=7", "at most 6 atoms"),
         ("family:3,name=SYJ213", "SYJ202 (pigeonhole)"),
@@ -148,7 +148,7 @@ fn the_largest_sizes_start_at_once() {
     for text in [
         "imp:30",
         "full:30,constants",
-        "full:12,sorted",
+        "full:10,sorted",
         "horn:30,strict",
         "horn:30,sorted,depth=2,shapes",
         "uninhabitable:12",
@@ -186,6 +186,15 @@ fn known_verdicts_are_right() {
         }
     }
     assert!(checked > 3000);
+}
+
+#[test]
+fn the_spoilt_pigeonholes_are_refuted_even_where_places_share_an_atom() {
+    for generated in all("family:10..21,name=pigeonhole-invalid") {
+        let verdict =
+            Prover::gold().decide(generated.formula(), &Budget::default().with_time(None));
+        assert_eq!(verdict, Ok(Some(Verdict::Unprovable)));
+    }
 }
 
 #[test]

@@ -164,10 +164,13 @@ fn de_bruijn(builder: &mut Builder, n: usize, spoilt: bool) -> (Vec<Id>, Id) {
 
 /// Of `n + 1` pigeons in `n` holes, two share one.
 fn pigeonhole(builder: &mut Builder, n: usize, spoilt: bool) -> (Vec<Id>, Id) {
+    // The library runs the two numbers together, so from 11 holes on some places share an atom:
+    // `o111` is both (1, 11) and (11, 1). We follow its files as far as they go.
+    let gap = if n <= 20 { "" } else { "_" };
     let sits: Vec<Vec<Id>> = (1..=n + 1)
         .map(|pigeon| {
             (1..=n)
-                .map(|hole| builder.named(&format!("o{pigeon}_{hole}")))
+                .map(|hole| builder.named(&format!("o{pigeon}{gap}{hole}")))
                 .collect()
         })
         .collect();

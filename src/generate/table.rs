@@ -82,6 +82,8 @@ pub(crate) const GENERATORS: &[Generator] = &[
     Generator {
         name: "uninhabitable",
         summary: "the sorted Horn shapes that no labelling makes provable",
+        // They are found by filtering, and the first comes late.
+        sizes: 0..=16,
         options: &["expand"],
         open: |options, size, _| uninhabitable::shapes(options, size),
         total: |_, _| None,

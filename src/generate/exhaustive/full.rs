@@ -26,9 +26,9 @@ pub(in crate::generate) fn open(options: &Options, size: usize) -> Box<dyn Sourc
     )
 }
 
-/// Sorted shapes are found by filtering, which at larger sizes would seem to hang.
+/// Sorted formulas are found by filtering, which at larger sizes would seem to hang.
 pub(in crate::generate) fn check(options: &Options, size: usize) -> Result<(), String> {
-    const LARGEST: usize = 12;
+    const LARGEST: usize = 10;
     match options.sorted && size > LARGEST {
         true => Err(format!("sorted takes sizes up to {LARGEST}, not {size}")),
         false => Ok(()),
