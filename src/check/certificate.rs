@@ -52,10 +52,10 @@ pub(crate) enum Rule {
 pub(crate) struct Counting {
     /// Steps that each leave one way to satisfy them, as in a cut.
     pub(crate) known: Vec<u32>,
-    /// Steps that then each call for one of their seats to be forced. No two share a seat.
+    /// Steps that then each call for one of several formulas to be forced.
     pub(crate) pigeons: Vec<u32>,
-    /// Sets of formulas, which between them hold every seat.
-    pub(crate) holes: Vec<Vec<Id>>,
+    /// Sets of seats. A seat is a pigeon, by its place in the list, with one of its formulas.
+    pub(crate) holes: Vec<Vec<(usize, Id)>>,
     /// For each seat in turn and each before it in its hole, a step that then forbids forcing both.
     pub(crate) clashes: Vec<u32>,
 }
@@ -172,20 +172,16 @@ fn count(sequent: &Sequent, counting: &Counting, earlier: &[Step]) -> Result<(),
     world.learn(&counting.known, earlier)?;
     let crowded = counting.pigeons.len() > counting.holes.len();
     require(crowded, "there are holes enough")?;
-    let mut free: FxHashSet<Id> = counting.holes.iter().flatten().copied().collect();
-    for &pigeon in &counting.pigeons {
-        for (seat, forced) in world.ways(cite(earlier, pigeon)?) {
-            let fits = forced && free.remove(&seat);
-            require(
-                fits,
-                "a pigeon has a way out that is not its own seat in a hole",
-            )?;
-        }
+    let seats: FxHashSet<(usize, Id)> = counting.holes.iter().flatten().copied().collect();
+    for (pigeon, &step) in counting.pigeons.iter().enumerate() {
+        let mut ways = world.ways(cite(earlier, step)?);
+        let housed = ways.all(|(id, forced)| forced && seats.contains(&(pigeon, id)));
+        require(housed, "a pigeon has a way out that is in no hole")?;
     }
     let mut clashes = counting.clashes.iter();
     for hole in &counting.holes {
-        for (at, &a) in hole.iter().enumerate() {
-            for &b in &hole[..at] {
+        for (at, &(_, a)) in hole.iter().enumerate() {
+            for &(_, b) in &hole[..at] {
                 let Some(&clash) = clashes.next() else {
                     return reject("a clash is missing");
                 };

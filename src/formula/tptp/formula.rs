@@ -1,7 +1,8 @@
 //! One TPTP formula, read with an explicit stack.
 //!
-//! TPTP gives binary connectives no precedence: `&` and `|` may each form a chain, which groups
-//! to the left, and every other meeting of two needs parentheses.
+//! TPTP asks for parentheses wherever two binary connectives meet, except in a chain of `&` or of
+//! `|`, which groups to the left. Published problems also rely on `&` binding tighter than `|` and
+//! both tighter than the arrows, which no reader disputes; any other meeting is refused.
 
 use unicode_normalization::UnicodeNormalization;
 
@@ -37,6 +38,19 @@ impl Binary {
         })
     }
 
+    /// Whether in `a self b next c` it is `self` that takes `b`, if that is settled.
+    fn goes_before(self, next: Binary) -> Option<bool> {
+        use Binary::{And, Nand, Nor, Or};
+        match (self, next) {
+            (Nor | Nand, _) | (_, Nor | Nand) => None,
+            (And, _) => Some(true),
+            (_, And) => Some(false),
+            (Or, _) => Some(true),
+            (_, Or) => Some(false),
+            _ => None,
+        }
+    }
+
     fn apply(self, builder: &mut Builder, left: Id, right: Id) -> Id {
         let plain = match self {
             Binary::And | Binary::Nand => builder.and(left, right),
@@ -68,27 +82,19 @@ pub(super) fn read<'a>(
     loop {
         let mut value = operand(lexer, builder, &mut waiting)?;
         loop {
-            let mut last = None;
-            while let Some(top) = waiting.pop_if(|top| !matches!(top, Waiting::Open)) {
-                value = match top {
-                    Waiting::Left(left, binary) => last.insert(binary).apply(builder, left, value),
-                    _ => builder.not(value),
-                };
-            }
+            let token = lexer.token()?;
+            let next = match token {
+                Token::Sign(sign) => Binary::spelled(sign),
+                _ => None,
+            };
+            value = reduce(value, next, builder, &mut waiting).ok_or_else(|| {
+                lexer.error("TPTP does not say how this connective groups with the one before it; add parentheses")
+            })?;
             // A formula has at most one leaf more than it has connectives.
             if value as usize > 2 * MAX_SIZE {
                 return Err(lexer.error(TooLarge));
             }
-            let token = lexer.token()?;
-            if let Token::Sign(sign) = token
-                && let Some(binary) = Binary::spelled(sign)
-            {
-                let chains = matches!(binary, Binary::And | Binary::Or);
-                if last.is_some_and(|last| last != binary || !chains) {
-                    return Err(lexer.error(format!(
-                        "TPTP does not say how `{sign}` groups with the connective before it; add parentheses"
-                    )));
-                }
+            if let Some(binary) = next {
                 waiting.push(Waiting::Left(value, binary));
                 break;
             }
@@ -100,6 +106,27 @@ pub(super) fn read<'a>(
                 _ => return Err(lexer.expected("a connective or `)`")),
             };
         }
+    }
+}
+
+/// Applies what waits for `value` and goes before the next connective, unless that is in doubt.
+fn reduce(
+    mut value: Id,
+    next: Option<Binary>,
+    builder: &mut Builder,
+    waiting: &mut Vec<Waiting>,
+) -> Option<Id> {
+    loop {
+        value = match waiting.last() {
+            Some(Waiting::Not) => builder.not(value),
+            Some(&Waiting::Left(left, own))
+                if next.map_or(Some(true), |it| own.goes_before(it))? =>
+            {
+                own.apply(builder, left, value)
+            }
+            _ => return Some(value),
+        };
+        waiting.pop();
     }
 }
 

@@ -13,6 +13,7 @@ fn conjecture(formula: &str) -> Result<String, String> {
 fn every_connective_has_its_meaning() {
     for (tptp, native) in [
         ("a => b", "a->b"),
+        ("a | b & c | d => e & f", "(a|b&c)|d->e&f"),
         ("a <= b", "b->a"),
         ("a <=> b", "a<->b"),
         ("a <~> b", "~(a<->b)"),
@@ -58,7 +59,7 @@ fn errors_name_the_line_and_the_cause() {
         ("fof(c, conjecture, p(a)).", "arguments"),
         ("fof(c, conjecture, a = b).", "equality"),
         ("fof(c, conjecture, A).", "variable"),
-        ("fof(c, conjecture, a & b | c).", "parentheses"),
+        ("fof(c, conjecture, a & b ~| c).", "parentheses"),
         ("fof(c, conjecture, a => b => c).", "parentheses"),
         ("fof(c, conjecture, a -> b).", "found `-`"),
         ("fof(c, conjecture, (a).", "found `.`"),

@@ -2,7 +2,7 @@
 
 use std::fmt::{Display, Write};
 
-use crate::check::{Certificate, Countermodel, Part, Rule, Step, Table, World};
+use crate::check::{Certificate, Countermodel, Counting, Part, Rule, Step, Table, World};
 use crate::formula::{AtomName, Formula, Id};
 
 fn list(items: impl IntoIterator<Item = impl Display>) -> String {
@@ -67,21 +67,28 @@ pub(super) fn certificate(proof: &Certificate, table: &Table, formula: &Formula)
             Rule::Cut(steps) if steps.is_empty() => "identity".to_owned(),
             Rule::Cut(steps) => format!("cut {}", list(steps)),
             Rule::Intro(step) => format!("intro {step}"),
-            Rule::Count(counting) => format!(
-                "count: known {}; pigeons {}; holes {}; clashes {}",
-                list(&counting.known),
-                list(&counting.pigeons),
-                list(
-                    counting
-                        .holes
-                        .iter()
-                        .map(|hole| format!("{{{}}}", names(hole)))
-                ),
-                list(&counting.clashes),
-            ),
+            Rule::Count(counting) => count(counting, table, formula),
         };
         let sequent = format!("{} |- {}", names(&sequent.left), names(&sequent.right));
         let _ = writeln!(out, "{number}. {}  [{reason}]", sequent.trim());
     }
     out
+}
+
+fn count(counting: &Counting, table: &Table, formula: &Formula) -> String {
+    let seat = |&(pigeon, id): &(usize, Id)| {
+        format!(
+            "{}:{}",
+            counting.pigeons[pigeon],
+            reference(id, table, formula)
+        )
+    };
+    let hole = |seats: &Vec<_>| format!("{{{}}}", list(seats.iter().map(seat)));
+    format!(
+        "count: known {}; pigeons {}; holes {}; clashes {}",
+        list(&counting.known),
+        list(&counting.pigeons),
+        list(counting.holes.iter().map(hole)),
+        list(&counting.clashes),
+    )
 }

@@ -1,5 +1,6 @@
-//! The gold prover, which takes the cheapest route that decides a formula: some rows of its
-//! truth table, then a light sequent search, then the SAT-based search.
+//! The gold prover, which takes the cheapest route that decides a formula: `hprove` for a tiny
+//! implicational one; else some rows of its truth table, then a light sequent search, then the
+//! SAT-based search.
 
 mod light;
 mod rows;
@@ -8,9 +9,10 @@ use self::light::{Light, Outcome};
 use self::rows::Rows;
 use super::graph::{Graph, Shape};
 use super::kripke::Model;
+use super::paper::Hprove;
 use super::{Budget, Entry, Exhausted, Meter, Search, sat};
 use crate::check::{self, Checked, Evidence, Rejected};
-use crate::formula::{Connective, Formula, Verdict};
+use crate::formula::{Connective, Formula, Node, Verdict};
 
 pub(super) const PROVERS: &[Entry] = &[
     Entry {
@@ -36,6 +38,8 @@ pub(super) const PROVERS: &[Entry] = &[
     },
 ];
 
+/// Up to size 12, LJT on Horn clauses ends before its worst case can show.
+const MAX_HORN_NODES: usize = 25;
 /// The light search gives way when it has cost about as much as starting the SAT solver.
 const FUEL_A_PART: u64 = 8;
 /// A term is easier to read than a certificate, and so is worth a longer search.
@@ -48,11 +52,17 @@ struct Gold {
     rows: Rows,
     graph: Graph,
     light: Light,
+    horn: Hprove,
 }
 
 impl Search for Gold {
     fn decide(&mut self, formula: &Formula, meter: &mut Meter) -> Result<Verdict, Exhausted> {
-        meter.spend(formula.nodes().len() as u64 / 32 + 1)?;
+        let nodes = formula.nodes();
+        let implicational = |node: &Node| matches!(node, Node::Atom(_) | Node::Imp(..));
+        if nodes.len() <= MAX_HORN_NODES && nodes.iter().all(implicational) {
+            return self.horn.decide(formula, meter);
+        }
+        meter.spend(nodes.len() as u64 / 32 + 1)?;
         if self.rows.refute(formula).is_some() {
             return Ok(Verdict::Unprovable);
         }

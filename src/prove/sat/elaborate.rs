@@ -7,7 +7,7 @@
 use batsat::Lit;
 use rustc_hash::FxHashMap;
 
-use super::clauses::{self, Logic, Source, forced, formula};
+use super::clauses::{Logic, Nests, Source, forced, formula};
 use super::pigeons::Crowd;
 use super::propagate::{Clause, Conflict, Propagator};
 use super::solver::Event;
@@ -31,7 +31,7 @@ pub(super) fn certificate(
         seen: vec![false; graph.parts().len()],
         bytes: 0,
     };
-    clauses::generate(graph, Logic::Intuitionistic, |clause, source| {
+    Nests::none(graph).clauses(Logic::Intuitionistic, |clause, source| {
         let rule = match source {
             Source::Premise => Rule::Premise,
             Source::Axiom(id) => Rule::Axiom(id),
@@ -231,8 +231,8 @@ impl Elaborator {
             counting.pigeons.push(derive(self, literals)?);
         }
         for hole in &counting.holes {
-            for (at, &a) in hole.iter().enumerate() {
-                for &b in &hole[..at] {
+            for (at, &(_, a)) in hole.iter().enumerate() {
+                for &(_, b) in &hole[..at] {
                     counting
                         .clashes
                         .push(derive(self, vec![!forced(a), !forced(b)])?);

@@ -5,32 +5,37 @@
 //! which does not force `a -> b` has one above it with `a` and without `b`: the search looks for
 //! those worlds, and learns a clause wherever there is none.
 
+mod account;
 mod clauses;
 mod elaborate;
+mod matching;
 mod pigeons;
 mod propagate;
 mod search;
 mod solver;
+mod tops;
 mod worlds;
 
+use self::account::Account;
 use self::clauses::Logic;
 use self::search::Search;
-use self::solver::Solver;
+use self::solver::{Answer, Solver};
 use super::graph::Graph;
 use super::{Exhausted, Meter};
 use crate::check::Evidence;
 use crate::formula::{Formula, Verdict};
 
 pub(super) fn decide(graph: &Graph, meter: &mut Meter) -> Result<Verdict, Exhausted> {
-    let mut solver = Solver::new(graph, Logic::Intuitionistic, None, meter)?;
-    let model = Search::new(graph, &mut solver).run()?;
-    Ok(Verdict::of(model.is_none()))
+    let worlds = Account::on(meter, |account| Search::new(graph, None, account)?.run())?;
+    Ok(Verdict::of(worlds.is_none()))
 }
 
 pub(super) fn decide_classically(graph: &Graph, meter: &mut Meter) -> Result<Verdict, Exhausted> {
-    let mut solver = Solver::new(graph, Logic::Classical, None, meter)?;
     let goal = graph.unfold(graph.root(), |_| {});
-    Ok(Verdict::of(solver.solve(&[], goal)?.is_some()))
+    let answer = Account::on(meter, |account| {
+        Solver::new(graph, Logic::Classical, None, account)?.solve(&[], goal)
+    })?;
+    Ok(Verdict::of(matches!(answer, Answer::Impossible(_))))
 }
 
 pub(super) fn evidence(
@@ -39,9 +44,9 @@ pub(super) fn evidence(
     meter: &mut Meter,
 ) -> Result<Evidence, Exhausted> {
     let mut log = Vec::new();
-    let mut solver = Solver::new(&graph, Logic::Intuitionistic, Some(&mut log), meter)?;
-    let worlds = Search::new(&graph, &mut solver).run()?;
-    drop(solver);
+    let worlds = Account::on(meter, |account| {
+        Search::new(&graph, Some(&mut log), account)?.run()
+    })?;
     if let Some((worlds, root)) = worlds {
         let model = worlds.model(root, &graph, meter)?;
         return Ok(Evidence::Countermodel(

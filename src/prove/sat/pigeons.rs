@@ -1,31 +1,37 @@
 //! Refuting a question by counting, where resolution would take exponential time.
 //!
-//! A *pigeon* is a disjunction that must hold, and its *seats* are its disjuncts. Two seats
+//! A *pigeon* is a disjunction that must hold, and has a *seat* for each disjunct. Two seats
 //! *clash* if unit propagation from one makes the other false. A *hole* is a set of seats that all
-//! clash with one another. If no matching gives each pigeon a hole, then by Hall's theorem some
-//! pigeons have fewer holes between them than their number. All this is read off the clauses, so
-//! names and order play no part. Pigeons and holes are chosen greedily, and may be missed.
+//! clash with one another, so pigeons that outnumber their holes are a contradiction. All this is
+//! read off the clauses, not off names or order. Holes are formed greedily, and may be missed.
 
-use std::cmp::Reverse;
 use std::collections::BTreeSet;
 
 use batsat::Lit;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::clauses::{self, Logic, forced, formula};
+use super::account::Account;
+use super::clauses::{Logic, Nests, forced, formula};
+use super::matching;
 use super::propagate::Propagator;
 use crate::check::Part;
 use crate::formula::Id;
-use crate::prove::graph::Graph;
-use crate::prove::{Exhausted, Meter};
+use crate::prove::Exhausted;
+use crate::prove::graph::{FALSE, Graph};
 
 /// The steps that one try may take, for each part of the formula.
 const EFFORT: u64 = 64;
 
-/// More pigeons than holes, each given by its seats.
+/// A pigeon, by its place in a list, with one of its disjuncts.
+type Seat = (usize, Id);
+
+/// For each disjunct, those that it clashes with.
+type Rivals = FxHashMap<Id, BTreeSet<Id>>;
+
+/// More pigeons than holes.
 pub(super) struct Crowd {
     pub(super) pigeons: Vec<Vec<Id>>,
-    pub(super) holes: Vec<Vec<Id>>,
+    pub(super) holes: Vec<Vec<Seat>>,
 }
 
 pub(super) fn find(
@@ -33,10 +39,10 @@ pub(super) fn find(
     logic: Logic,
     lemmas: &[Vec<Lit>],
     assumed: &[Lit],
-    meter: &mut Meter,
+    account: &Account,
 ) -> Result<Option<Crowd>, Exhausted> {
     let size = graph.parts().len();
-    meter.spend(2 * (size + lemmas.len()) as u64)?;
+    account.spend(2 * (size + lemmas.len()))?;
     let mut units = Propagator::new(size);
     let mut splits = FxHashSet::default();
     let mut consistent = true;
@@ -44,7 +50,7 @@ pub(super) fn find(
         let clause = units.store(clause.to_vec());
         consistent = consistent && units.activate(clause).is_ok();
     };
-    clauses::generate(graph, logic, |clause, _| {
+    Nests::none(graph).clauses(logic, |clause, _| {
         if let [x, a, _] = *clause
             && a.sign()
         {
@@ -57,20 +63,22 @@ pub(super) fn find(
         return Ok(None);
     }
     let mut finder = Finder {
+        graph,
         units,
-        meter,
+        account,
         effort: EFFORT * size as u64,
     };
-    match finder.crowd(graph, &splits) {
+    match finder.crowd(&splits) {
         Ok(crowd) => Ok(crowd),
         // Only the end of the whole budget is the caller's concern.
-        Err(Exhausted) => meter.spend(1).map(|()| None),
+        Err(Exhausted) => account.spend(1).map(|()| None),
     }
 }
 
 struct Finder<'a> {
+    graph: &'a Graph,
     units: Propagator,
-    meter: &'a mut Meter,
+    account: &'a Account,
     effort: u64,
 }
 
@@ -78,148 +86,117 @@ impl Finder<'_> {
     fn spend(&mut self, visits: usize) -> Result<(), Exhausted> {
         let steps = self.units.take_steps() + visits as u64 / 4;
         self.effort = self.effort.checked_sub(steps).ok_or(Exhausted)?;
-        self.meter.spend(steps)
+        self.account.spend(steps as usize)
     }
 
-    fn crowd(&mut self, graph: &Graph, splits: &FxHashSet<Id>) -> Result<Option<Crowd>, Exhausted> {
-        let pigeons = self.pigeons(graph, splits)?;
-        let holes = self.holes(&pigeons)?;
-        let hole_of: FxHashMap<Id, usize> = (holes.iter().enumerate())
-            .flat_map(|(hole, seats)| seats.iter().map(move |&seat| (seat, hole)))
-            .collect();
-        let choices: Vec<Vec<usize>> = (pigeons.iter())
-            .map(|seats| seats.iter().map(|seat| hole_of[seat]).collect())
-            .collect();
-        Ok(self.unmatched(&choices, holes.len())?.map(|crowded| {
-            let used: BTreeSet<usize> = crowded.iter().flat_map(|&p| choices[p].clone()).collect();
-            Crowd {
-                pigeons: crowded.iter().map(|&p| pigeons[p].clone()).collect(),
-                holes: used.iter().map(|&hole| holes[hole].clone()).collect(),
-            }
+    fn crowd(&mut self, splits: &FxHashSet<Id>) -> Result<Option<Crowd>, Exhausted> {
+        let mut pigeons = self.pigeons(splits)?;
+        let rivals = self.rivals(&pigeons)?;
+        // A pigeon with a seat that nobody contests is never in the way.
+        pigeons.retain(|disjuncts| disjuncts.iter().all(|id| rivals.contains_key(id)));
+        let holes = self.holes(&pigeons, &rivals)?;
+        let mut choices = vec![Vec::new(); pigeons.len()];
+        for (hole, seats) in holes.iter().enumerate() {
+            seats
+                .iter()
+                .for_each(|&(pigeon, _)| choices[pigeon].push(hole));
+        }
+        let Some(crowded) = matching::crowded(&choices, |visits| self.spend(visits))? else {
+            return Ok(None);
+        };
+        let place: FxHashMap<usize, usize> = crowded.iter().copied().zip(0..).collect();
+        let renumbered = |&(pigeon, id): &Seat| Some((*place.get(&pigeon)?, id));
+        let holes = holes
+            .iter()
+            .map(|seats| seats.iter().filter_map(renumbered));
+        Ok(Some(Crowd {
+            pigeons: crowded.iter().map(|&at| pigeons[at].clone()).collect(),
+            holes: holes
+                .map(Vec::from_iter)
+                .filter(|seats| !seats.is_empty())
+                .collect(),
         }))
     }
 
-    /// Disjunctions that must hold and do not yet, no two of which share a seat.
-    fn pigeons(
-        &mut self,
-        graph: &Graph,
-        splits: &FxHashSet<Id>,
-    ) -> Result<Vec<Vec<Id>>, Exhausted> {
-        let mut found = Vec::new();
+    /// The open disjuncts of each disjunction that must hold and does not yet.
+    fn pigeons(&mut self, splits: &FxHashSet<Id>) -> Result<Vec<Vec<Id>>, Exhausted> {
+        let mut found = BTreeSet::new();
         for at in 0..self.units.trail().len() {
             let lit = self.units.trail()[at];
             if !lit.sign() || !splits.contains(&formula(lit)) {
                 continue;
             }
-            let (mut seats, mut pending) = (Vec::new(), vec![formula(lit)]);
+            let (mut open, mut pending) = (BTreeSet::new(), vec![formula(lit)]);
             while let Some(id) = pending.pop() {
                 self.spend(0)?;
-                match graph.part(id) {
+                match self.graph.part(id) {
                     _ if self.units.holds(!forced(id)) => {}
                     Part::Or(a, b) => pending.extend([a, b]),
-                    _ => seats.push(id),
+                    _ => open.extend([id]),
                 }
             }
-            seats.sort_unstable();
-            seats.dedup();
-            if !seats.iter().any(|&seat| self.units.holds(forced(seat))) {
-                found.push(seats);
+            if !open.iter().any(|&id| self.units.holds(forced(id))) {
+                found.insert(Vec::from_iter(open));
             }
         }
-        // Where each hole must also be filled, the pigeons are the shorter disjunctions.
-        found.sort_by_key(Vec::len);
-        let mut taken = FxHashSet::default();
-        found.retain(|seats| {
-            let apart = seats.iter().all(|seat| !taken.contains(seat));
-            taken.extend(seats.iter().copied().filter(|_| apart));
-            apart
-        });
-        Ok(found)
+        Ok(found.into_iter().collect())
     }
 
-    /// Divides the seats into holes.
-    fn holes(&mut self, pigeons: &[Vec<Id>]) -> Result<Vec<Vec<Id>>, Exhausted> {
-        let mut seats = pigeons.concat();
-        let owner: FxHashMap<Id, usize> = (pigeons.iter().enumerate())
-            .flat_map(|(pigeon, seats)| seats.iter().map(move |&seat| (seat, pigeon)))
-            .collect();
-        let mut rivals: FxHashMap<Id, BTreeSet<Id>> =
-            seats.iter().map(|&seat| (seat, BTreeSet::new())).collect();
+    fn rivals(&mut self, pigeons: &[Vec<Id>]) -> Result<Rivals, Exhausted> {
+        let disjuncts: BTreeSet<Id> = pigeons.iter().flatten().copied().collect();
+        // That `a` clashes with `~a` would make a pigeon of every clause `~a | ~b`.
+        let negates = |a, b| self.graph.part(a) == Part::Imp(b, FALSE);
+        let mut rivals = Rivals::default();
         let base = self.units.trail().len();
-        for &seat in &seats {
-            if self.units.assume([forced(seat)]).is_ok() {
-                let falsified = self.units.trail()[base..].iter().filter(|lit| !lit.sign());
-                for other in falsified.map(|&lit| formula(lit)) {
-                    // That a pigeon takes only one seat is of no use, and would mislead.
-                    if owner
-                        .get(&other)
-                        .is_some_and(|&pigeon| pigeon != owner[&seat])
-                    {
-                        rivals.entry(seat).or_default().insert(other);
-                        rivals.entry(other).or_default().insert(seat);
-                    }
+        for &own in &disjuncts {
+            // Even if this ends in a conflict, what it made false up to there stands.
+            let _ = self.units.assume([forced(own)]);
+            let falsified = self.units.trail()[base..].iter().filter(|lit| !lit.sign());
+            for other in falsified.map(|&lit| formula(lit)) {
+                if disjuncts.contains(&other) && !negates(own, other) && !negates(other, own) {
+                    rivals.entry(own).or_default().insert(other);
+                    rivals.entry(other).or_default().insert(own);
                 }
             }
             self.spend(self.units.trail().len() - base)?;
             self.units.undo(base);
         }
-        let most_rivals_first = |seat: &Id| Reverse(rivals[seat].len());
-        seats.sort_by_key(most_rivals_first);
-        let mut placed = FxHashSet::default();
+        Ok(rivals)
+    }
+
+    /// Divides the seats into holes, with at most one seat of a pigeon in each.
+    fn holes(&mut self, pigeons: &[Vec<Id>], rivals: &Rivals) -> Result<Vec<Vec<Seat>>, Exhausted> {
+        let mut seats: Vec<Seat> = (pigeons.iter().enumerate())
+            .flat_map(|(pigeon, disjuncts)| disjuncts.iter().map(move |&id| (pigeon, id)))
+            .collect();
+        // Seats with the least choice go first. Where each hole must also be filled, the true
+        // pigeons are the shorter disjunctions.
+        seats.sort_by_key(|&(pigeon, id)| (pigeons[pigeon].len(), rivals[&id].len()));
+        let mut places: FxHashMap<Id, Vec<usize>> = FxHashMap::default();
+        for (at, &(_, id)) in seats.iter().enumerate() {
+            places.entry(id).or_default().push(at);
+        }
+        let mut placed = vec![false; seats.len()];
         let mut holes = Vec::new();
-        for seat in seats {
-            if !placed.insert(seat) {
+        for (first, &seat) in seats.iter().enumerate() {
+            if placed[first] {
                 continue;
             }
+            let others = rivals[&seat.1].iter().filter_map(|id| places.get(id));
+            let mut candidates: Vec<usize> = others.flatten().copied().collect();
+            candidates.sort_unstable();
             let mut hole = vec![seat];
-            let mut candidates: Vec<Id> = rivals[&seat].iter().copied().collect();
-            candidates.sort_by_key(most_rivals_first);
-            for other in candidates {
+            for at in candidates {
                 self.spend(hole.len())?;
-                if hole.iter().all(|own| rivals[own].contains(&other)) && placed.insert(other) {
-                    hole.push(other);
+                let (pigeon, id) = seats[at];
+                let clashes = |other: &Seat| other.0 != pigeon && rivals[&id].contains(&other.1);
+                if at > first && !placed[at] && hole.iter().all(clashes) {
+                    placed[at] = true;
+                    hole.push(seats[at]);
                 }
             }
             holes.push(hole);
         }
         Ok(holes)
-    }
-
-    /// Matches pigeons to holes by augmenting paths. When one is left over, the pigeons that its
-    /// paths reach are one more than their holes.
-    fn unmatched(
-        &mut self,
-        choices: &[Vec<usize>],
-        holes: usize,
-    ) -> Result<Option<Vec<usize>>, Exhausted> {
-        let mut tenant: Vec<Option<usize>> = vec![None; holes];
-        let mut home: Vec<Option<usize>> = vec![None; choices.len()];
-        'pigeons: for newcomer in 0..choices.len() {
-            let mut reached = vec![newcomer];
-            let mut wanted_by = FxHashMap::default();
-            let mut next = 0;
-            while let Some(&pigeon) = reached.get(next) {
-                next += 1;
-                self.spend(choices[pigeon].len())?;
-                for &hole in &choices[pigeon] {
-                    if wanted_by.contains_key(&hole) {
-                        continue;
-                    }
-                    wanted_by.insert(hole, pigeon);
-                    if let Some(other) = tenant[hole] {
-                        reached.push(other);
-                        continue;
-                    }
-                    let mut vacant = Some(hole);
-                    while let Some(hole) = vacant {
-                        tenant[hole] = Some(wanted_by[&hole]);
-                        vacant = home[wanted_by[&hole]].replace(hole);
-                    }
-                    continue 'pigeons;
-                }
-            }
-            return Ok(Some(reached));
-        }
-        Ok(None)
     }
 }

@@ -9,7 +9,10 @@
 //! It ends because each world asserts more than the one below, and each learnt clause is false in
 //! a model of those before it.
 
-use super::solver::Solver;
+use super::account::Account;
+use super::clauses::{Logic, Nests};
+use super::solver::{Answer, Event, Solver};
+use super::tops::Tops;
 use super::worlds::{Set, Worlds};
 use crate::check::Part;
 use crate::formula::Id;
@@ -26,15 +29,27 @@ struct Frame {
     successors: Vec<usize>,
 }
 
+/// What the search does next.
+enum Task {
+    Refute(Id),
+    Continue,
+    Attach(usize),
+    /// With the root of a countermodel, or none for a theorem.
+    Done(Option<usize>),
+}
+
 #[derive(Clone, Copy)]
 enum Claim {
     Assert(Id),
     Deny(Id),
 }
 
-pub(super) struct Search<'a, 's> {
+pub(super) struct Search<'a> {
     graph: &'a Graph,
-    solver: &'a mut Solver<'s>,
+    nests: Nests<'a>,
+    account: &'a Account,
+    solver: Solver<'a>,
+    tops: Tops<'a>,
     path: Vec<Frame>,
     finished: Worlds,
     /// What the path asserts, in order and as a set, and the place on it of the world that does.
@@ -46,13 +61,21 @@ pub(super) struct Search<'a, 's> {
     models: u64,
     claims: Vec<Claim>,
     assumed: Vec<Id>,
+    operands: Vec<Id>,
 }
 
-impl<'a, 's> Search<'a, 's> {
-    pub(super) fn new(graph: &'a Graph, solver: &'a mut Solver<'s>) -> Search<'a, 's> {
-        Search {
+impl<'a> Search<'a> {
+    pub(super) fn new(
+        graph: &'a Graph,
+        log: Option<&'a mut Vec<Event>>,
+        account: &'a Account,
+    ) -> Result<Search<'a>, Exhausted> {
+        Ok(Search {
             graph,
-            solver,
+            nests: Nests::all(graph),
+            account,
+            solver: Solver::new(graph, Logic::Intuitionistic, log, account)?,
+            tops: Tops::new(graph, account),
             path: Vec::new(),
             finished: Worlds::default(),
             trail: Vec::new(),
@@ -62,57 +85,79 @@ impl<'a, 's> Search<'a, 's> {
             models: 0,
             claims: Vec::new(),
             assumed: Vec::new(),
-        }
+            operands: Vec::new(),
+        })
     }
 
     /// A countermodel and its root, if there is one.
     pub(super) fn run(mut self) -> Result<Option<(Worlds, usize)>, Exhausted> {
-        let mut target = self.graph.root();
+        let mut next = Task::Refute(self.graph.root());
         loop {
-            if let Some(context) = self.open(target)? {
-                if self.path.is_empty() {
-                    return Ok(None);
-                }
-                self.solver.learn(&context, target);
-                let lowest = context
-                    .iter()
-                    .map(|&id| self.asserted_at[id as usize])
-                    .max();
-                target = self.retreat(lowest.unwrap_or(0) as usize);
-                continue;
-            }
-            match self.next_need()? {
-                Ok(need) => target = need,
-                Err(root) => return Ok(Some((self.finished, root))),
-            }
+            next = match next {
+                Task::Refute(target) => self.refute(target)?,
+                Task::Continue => self.meet_need()?,
+                Task::Attach(world) => self.attach(world)?,
+                Task::Done(root) => return Ok(root.map(|root| (self.finished, root))),
+            };
         }
     }
 
-    /// Extends the path by a world that refutes the target, or returns the asserted formulas
-    /// that imply the target.
-    fn open(&mut self, target: Id) -> Result<Option<Vec<Id>>, Exhausted> {
+    /// Seeks a world that forces what the path asserts and refutes the target.
+    fn refute(&mut self, target: Id) -> Result<Task, Exhausted> {
         self.assumed.clear();
         let goal = self.graph.unfold(target, |id| self.assumed.push(id));
         let antecedents = self.assumed.len();
-        self.assumed.extend(&self.trail);
-        if let Some(mut blamed) = self.solver.solve(&self.assumed, goal)? {
+        // The solver blames early assumptions first, and weak ones make the most useful lemmas.
+        let strength = |id: Id| match self.graph.part(id) {
+            Part::Imp(..) => 0,
+            Part::Or(..) => 1,
+            Part::Atom(_) | Part::True | Part::False => 2,
+            Part::And(..) => 3,
+        };
+        for level in 0..=3 {
+            self.assumed
+                .extend(self.trail.iter().filter(|&&id| strength(id) == level));
+        }
+        if let Answer::Impossible(mut blamed) = self.solver.solve(&self.assumed, goal)? {
             let own = &mut self.assumed[..antecedents];
             own.sort_unstable();
             blamed.retain(|id| own.binary_search(id).is_err());
-            return Ok(Some(blamed));
+            return Ok(self.learn(&blamed, target));
         }
         let inherited = self.trail.len();
         self.claims.push(Claim::Deny(goal));
         let own = self.assumed[..antecedents].iter();
         self.claims.extend(own.map(|&id| Claim::Assert(id)));
         let needs = self.justify()?;
+        let top = match needs.is_empty() {
+            true => None,
+            false => self.tops.seek(&self.assumed, goal)?,
+        };
         self.path.push(Frame {
             refutes: target,
             inherited,
             needs,
             successors: Vec::new(),
         });
-        Ok(None)
+        match top {
+            Some(atoms) => Ok(Task::Attach(self.finished.add(
+                self.graph,
+                &atoms,
+                Vec::new(),
+                self.account,
+            )?)),
+            None => Ok(Task::Continue),
+        }
+    }
+
+    fn learn(&mut self, context: &[Id], target: Id) -> Task {
+        if self.path.is_empty() {
+            return Task::Done(None);
+        }
+        self.solver.learn(context, target);
+        let places = context.iter().map(|&id| self.asserted_at[id as usize]);
+        let lowest = places.max().unwrap_or(0) as usize;
+        Task::Refute(self.retreat(lowest))
     }
 
     /// Follows the claims down to atoms by the solver's model, and returns the implications whose
@@ -134,7 +179,9 @@ impl<'a, 's> Search<'a, 's> {
                 _ => {}
             }
         }
-        self.solver.charge(work / 8, 0)?;
+        self.account.spend(work / 8)?;
+        // Small formulas go first, since lemmas about them help with the larger ones.
+        needs.sort_unstable_by(|a, b| b.cmp(a));
         Ok(needs)
     }
 
@@ -147,14 +194,31 @@ impl<'a, 's> Search<'a, 's> {
         self.asserted.put(id, true);
         self.asserted_at[id as usize] = self.path.len() as u32;
         match self.graph.part(id) {
-            Part::And(a, b) => self.claims.extend([Claim::Assert(a), Claim::Assert(b)]),
-            Part::Or(a, b) => {
-                let second = self.asserted.has(b) || !self.solver.forces(a);
-                self.claims.push(Claim::Assert(if second { b } else { a }));
-            }
+            Part::And(..) => self.claim_all(id, Claim::Assert),
+            Part::Or(..) => self.claim_one(id, Claim::Assert),
             Part::Imp(a, b) => self.satisfy(a, b),
             Part::Atom(_) | Part::True | Part::False => {}
         }
+    }
+
+    fn claim_all(&mut self, id: Id, claim: fn(Id) -> Claim) {
+        self.nests.operands(id, &mut self.operands);
+        self.claims
+            .extend(self.operands.iter().map(|&id| claim(id)));
+    }
+
+    /// Makes the cheapest claim about an operand that the model bears out.
+    fn claim_one(&mut self, id: Id, claim: fn(Id) -> Claim) {
+        self.nests.operands(id, &mut self.operands);
+        let cost = |&id: &Id| {
+            let (holds, made) = match claim(id) {
+                Claim::Assert(_) => (self.solver.forces(id), self.asserted.has(id)),
+                Claim::Deny(_) => (!self.solver.forces(id), self.is_denied(id)),
+            };
+            (!holds, !made, !matches!(self.graph.part(id), Part::Atom(_)))
+        };
+        let cheapest = self.operands.iter().copied().min_by_key(cost);
+        self.claims.extend(cheapest.map(claim));
     }
 
     /// Makes `a -> b` hold at this world. Those above see to it for themselves.
@@ -169,12 +233,8 @@ impl<'a, 's> Search<'a, 's> {
     fn deny(&mut self, id: Id, needs: &mut Vec<Id>) {
         self.denied_in[id as usize] = self.models;
         match self.graph.part(id) {
-            Part::And(a, b) => {
-                let is_free = self.is_denied(b) || matches!(self.graph.part(b), Part::Atom(_));
-                let second = self.solver.forces(a) || is_free && !self.solver.forces(b);
-                self.claims.push(Claim::Deny(if second { b } else { a }));
-            }
-            Part::Or(a, b) => self.claims.extend([Claim::Deny(a), Claim::Deny(b)]),
+            Part::And(..) => self.claim_one(id, Claim::Deny),
+            Part::Or(..) => self.claim_all(id, Claim::Deny),
             Part::Imp(a, b) if self.solver.forces(a) => {
                 self.claims.extend([Claim::Assert(a), Claim::Deny(b)]);
             }
@@ -183,40 +243,34 @@ impl<'a, 's> Search<'a, 's> {
         }
     }
 
-    /// Finishes worlds until one has a need that no finished world meets; or else returns the
-    /// root of the whole countermodel.
-    fn next_need(&mut self) -> Result<Result<Id, usize>, Exhausted> {
-        let size = self.graph.parts().len();
-        loop {
-            let top = self.path.len() - 1;
-            let frame = &mut self.path[top];
-            let world = match frame.needs.pop() {
-                Some(need) => {
-                    let searched = self.finished.len().min(Worlds::RECENT);
-                    self.solver.charge(1 + searched / 32, 8)?;
-                    let Some(world) = self.finished.refuting(&self.asserted, need) else {
-                        return Ok(Ok(need));
-                    };
-                    world
-                }
-                None => {
-                    self.solver.charge(size / 32, 128 + size / 8)?;
-                    let successors = std::mem::take(&mut frame.successors);
-                    let world = self.finished.add(self.graph, &self.asserted, successors);
-                    self.retreat(top);
-                    world
-                }
-            };
-            // A world above that does the job of one on the path takes its place.
-            let refuted = |frame: &Frame| !self.finished.forces(world, frame.refutes);
-            if let Some(lowest) = self.path.iter().position(refuted) {
-                self.retreat(lowest);
-            }
-            match self.path.last_mut() {
-                Some(frame) => frame.successors.push(world),
-                None => return Ok(Err(world)),
-            }
+    /// Turns to the next need of the last world, or finishes that world if it has none.
+    fn meet_need(&mut self) -> Result<Task, Exhausted> {
+        let frame = self.path.last_mut().expect("a world is under way");
+        let Some(need) = frame.needs.pop() else {
+            let successors = std::mem::take(&mut frame.successors);
+            let world = self
+                .finished
+                .add(self.graph, &self.asserted, successors, self.account)?;
+            return Ok(Task::Attach(world));
+        };
+        let known = self.finished.refuting(&self.asserted, need, self.account)?;
+        Ok(known.map_or(Task::Refute(need), Task::Attach))
+    }
+
+    /// Puts a finished world above the path. If it does the job of a world on the path, it takes
+    /// the place of that one and of those above it.
+    fn attach(&mut self, world: usize) -> Result<Task, Exhausted> {
+        self.account.hold(8);
+        self.account.spend(1 + self.path.len() / 32)?;
+        let refuted = |frame: &Frame| !self.finished.forces(world, frame.refutes);
+        if let Some(lowest) = self.path.iter().position(refuted) {
+            self.retreat(lowest);
         }
+        let Some(frame) = self.path.last_mut() else {
+            return Ok(Task::Done(Some(world)));
+        };
+        frame.successors.push(world);
+        Ok(Task::Continue)
     }
 
     /// Drops a world of the path and those above it, and returns what it was to refute.

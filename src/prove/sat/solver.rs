@@ -3,15 +3,14 @@
 //! The solver branches only on formulas that share a clause with another positive literal. The
 //! other clauses are Horn, so once propagation ends, "false" for all that is left is a model.
 
-use std::cell::RefCell;
-
 use batsat::{Callbacks, ClauseKind, EmptyTheory, Lit, SolverInterface, SolverOpts, lbool};
 
-use super::clauses::{self, Logic, forced, formula};
+use super::account::Account;
+use super::clauses::{Logic, Nests, forced, formula};
 use super::pigeons::{self, Crowd};
 use crate::formula::Id;
+use crate::prove::Exhausted;
 use crate::prove::graph::Graph;
-use crate::prove::{Exhausted, Meter};
 
 /// Conflicts in one question before it is examined for a counting argument.
 const FIRST_PATIENCE: u64 = 100;
@@ -27,27 +26,27 @@ pub(super) enum Event {
     Counted(Vec<Lit>, Crowd),
 }
 
+/// The answer to a question about one world.
+pub(super) enum Answer {
+    /// There is such a world, which [`Solver::forces`] describes.
+    World,
+    /// There is none, and these assumptions are to blame.
+    Impossible(Vec<Id>),
+}
+
 struct Monitor<'a> {
-    meter: RefCell<&'a mut Meter>,
+    account: &'a Account,
     log: Option<&'a mut Vec<Event>>,
-    /// An estimate of all that the search holds.
-    bytes: usize,
     conflicts: u64,
     patience: u64,
     /// A conflict costs more in a larger problem, and the solver does not report as it goes.
-    steps_a_conflict: u64,
+    steps_a_conflict: usize,
 }
 
 impl Monitor<'_> {
-    fn spend(&self, steps: u64) -> Result<(), Exhausted> {
-        let mut meter = self.meter.borrow_mut();
-        meter.spend(steps)?;
-        meter.hold(self.bytes)
-    }
-
     fn record(&mut self, literals: usize, event: impl FnOnce() -> Event) {
         if let Some(log) = &mut self.log {
-            self.bytes += 128 + 4 * literals;
+            self.account.hold(128 + 4 * literals);
             log.push(event());
         }
     }
@@ -56,25 +55,26 @@ impl Monitor<'_> {
 impl Callbacks for Monitor<'_> {
     fn on_new_clause(&mut self, clause: &[Lit], _: ClauseKind) {
         self.conflicts += 1;
-        self.bytes += 48 + 8 * clause.len();
+        self.account.hold(48 + 8 * clause.len());
         self.record(clause.len(), || Event::Learnt(clause.to_vec()));
-        // A budget that has run out stays so, and `stop` is asked next.
-        let _ = self.spend(self.steps_a_conflict + clause.len() as u64);
+        // If this fails, so will `stop`, which is asked next.
+        let _ = self.account.spend(self.steps_a_conflict + clause.len());
     }
 
     fn on_delete_clause(&mut self, clause: &[Lit]) {
-        self.bytes = self.bytes.saturating_sub(48 + 8 * clause.len());
+        self.account.release(48 + 8 * clause.len());
         self.record(clause.len(), || Event::Forgotten(clause.to_vec()));
     }
 
     fn stop(&self) -> bool {
-        self.spend(1).is_err() || self.conflicts > self.patience
+        self.account.spend(1).is_err() || self.conflicts > self.patience
     }
 }
 
 pub(super) struct Solver<'a> {
     graph: &'a Graph,
     logic: Logic,
+    account: &'a Account,
     inner: batsat::Solver<Monitor<'a>>,
     theory: EmptyTheory,
     /// The learnt implications, which counting may build on.
@@ -87,26 +87,24 @@ impl<'a> Solver<'a> {
         graph: &'a Graph,
         logic: Logic,
         log: Option<&'a mut Vec<Event>>,
-        meter: &'a mut Meter,
+        account: &'a Account,
     ) -> Result<Solver<'a>, Exhausted> {
         let size = graph.parts().len();
+        account.hold(size * BYTES_A_PART);
+        account.spend(2 * size)?;
         let monitor = Monitor {
-            meter: RefCell::new(meter),
+            account,
             log,
-            bytes: size * BYTES_A_PART,
             conflicts: 0,
             patience: FIRST_PATIENCE,
-            steps_a_conflict: 4 + size.isqrt() as u64,
+            steps_a_conflict: 4 + size.isqrt(),
         };
-        monitor.spend(2 * size as u64)?;
         let mut branches = vec![false; size];
-        clauses::generate(graph, logic, |clause, _| {
-            if let [.., a, b] = *clause
-                && a.sign()
-                && b.sign()
-            {
-                branches[formula(a) as usize] = true;
-                branches[formula(b) as usize] = true;
+        let nests = Nests::all(graph);
+        nests.clauses(logic, |clause, _| {
+            let positive = clause.iter().filter(|lit| lit.sign());
+            if positive.clone().count() > 1 {
+                positive.for_each(|&lit| branches[formula(lit) as usize] = true);
             }
         });
         let options = SolverOpts {
@@ -115,16 +113,18 @@ impl<'a> Solver<'a> {
         };
         let mut inner = batsat::Solver::new(options, monitor);
         for branch in branches {
-            inner.new_var(lbool::UNDEF, branch);
+            // A world that forces little leaves little to blame, which makes lemmas short.
+            inner.new_var(lbool::FALSE, branch);
         }
         let mut literals = Vec::new();
-        clauses::generate(graph, logic, |clause, _| {
+        nests.clauses(logic, |clause, _| {
             clause.clone_into(&mut literals);
             inner.add_clause_reuse(&mut literals);
         });
         Ok(Solver {
             graph,
             logic,
+            account,
             inner,
             theory: EmptyTheory::new(),
             lemmas: Vec::new(),
@@ -132,40 +132,41 @@ impl<'a> Solver<'a> {
         })
     }
 
-    /// Charges the search's own work and memory to the budget.
-    pub(super) fn charge(&mut self, steps: usize, bytes: usize) -> Result<(), Exhausted> {
-        self.inner.cb_mut().bytes += bytes;
-        self.inner.cb().spend(steps as u64)
+    /// Seeks a world that forces the assumptions and not the goal.
+    pub(super) fn solve(&mut self, assumed: &[Id], goal: Id) -> Result<Answer, Exhausted> {
+        loop {
+            if let Some(answer) = self.solve_briefly(assumed, goal)? {
+                return Ok(answer);
+            }
+            self.count()?;
+        }
     }
 
-    /// Seeks a world that forces the assumptions and not the goal, to be read with
-    /// [`Solver::forces`]. If there is none, returns the assumptions that are to blame.
-    pub(super) fn solve(&mut self, assumed: &[Id], goal: Id) -> Result<Option<Vec<Id>>, Exhausted> {
+    /// As [`Solver::solve`], but gives up on a question that proves hard.
+    pub(super) fn solve_briefly(
+        &mut self,
+        assumed: &[Id],
+        goal: Id,
+    ) -> Result<Option<Answer>, Exhausted> {
         self.inner.pop_model(&mut self.theory);
         self.literals.clear();
         self.literals.push(!forced(goal));
         let open = |&lit: &Lit| self.inner.raw_value_lit(lit) != lbool::TRUE;
         (self.literals).extend(assumed.iter().map(|&id| forced(id)).filter(open));
-        loop {
-            self.inner.cb_mut().conflicts = 0;
-            let before = self.inner.num_propagations();
-            let theory = &mut self.theory;
-            let answer = (self.inner).solve_limited_preserving_trail_th(theory, &self.literals);
-            let propagations = (self.inner.num_propagations() - before) as usize;
-            self.charge(
-                2 + (propagations + assumed.len()) / 4 + self.graph.parts().len() / 64,
-                0,
-            )?;
-            if answer == lbool::TRUE {
-                return Ok(None);
-            }
-            self.inner.pop_model(&mut self.theory);
-            if answer == lbool::FALSE {
-                let blamed = self.inner.unsat_core().iter().filter(|lit| !lit.sign());
-                return Ok(Some(blamed.map(|&lit| formula(lit)).collect()));
-            }
-            self.count()?;
+        self.inner.cb_mut().conflicts = 0;
+        let before = self.inner.num_propagations();
+        let answer =
+            (self.inner).solve_limited_preserving_trail_th(&mut self.theory, &self.literals);
+        let visits = (self.inner.num_propagations() - before) as usize + assumed.len();
+        self.account
+            .spend(2 + visits / 4 + self.graph.parts().len() / 64)?;
+        if answer == lbool::TRUE {
+            return Ok(Some(Answer::World));
         }
+        self.inner.pop_model(&mut self.theory);
+        let blamed = self.inner.unsat_core().iter().filter(|lit| !lit.sign());
+        let blamed = blamed.map(|&lit| formula(lit));
+        Ok((answer == lbool::FALSE).then(|| Answer::Impossible(blamed.collect())))
     }
 
     /// Whether the world that was just found forces the formula.
@@ -174,8 +175,8 @@ impl<'a> Solver<'a> {
     }
 
     pub(super) fn learn(&mut self, context: &[Id], implication: Id) {
+        self.account.hold(96 + 12 * context.len());
         let monitor = self.inner.cb_mut();
-        monitor.bytes += 96 + 12 * context.len();
         monitor.record(context.len(), || {
             Event::Introduced(context.to_vec(), implication)
         });
@@ -188,8 +189,13 @@ impl<'a> Solver<'a> {
     /// Tries to settle the current question by counting. Each failure makes the next try rarer.
     fn count(&mut self) -> Result<(), Exhausted> {
         let monitor = self.inner.cb_mut();
-        let meter = monitor.meter.get_mut();
-        match pigeons::find(self.graph, self.logic, &self.lemmas, &self.literals, meter)? {
+        match pigeons::find(
+            self.graph,
+            self.logic,
+            &self.lemmas,
+            &self.literals,
+            self.account,
+        )? {
             Some(crowd) => {
                 let mut clause: Vec<Lit> = self.literals.iter().map(|&lit| !lit).collect();
                 monitor.record(clause.len(), || Event::Counted(clause.clone(), crowd));

@@ -2,6 +2,7 @@
 //!
 //! No learnt clause can spoil a true model, so they outlive restarts and are used again.
 
+use super::account::Account;
 use crate::check::Part;
 use crate::formula::Id;
 use crate::prove::graph::Graph;
@@ -45,14 +46,18 @@ pub(super) struct Worlds(Vec<World>);
 
 impl Worlds {
     /// Only the latest worlds are searched, which keeps the cost of a miss bounded.
-    pub(super) const RECENT: usize = 1024;
-
-    pub(super) fn len(&self) -> usize {
-        self.0.len()
-    }
+    const RECENT: usize = 1024;
 
     /// Adds a world that forces the atoms in the set, and lies below the successors.
-    pub(super) fn add(&mut self, graph: &Graph, atoms: &Set, mut successors: Vec<usize>) -> usize {
+    pub(super) fn add(
+        &mut self,
+        graph: &Graph,
+        atoms: &Set,
+        mut successors: Vec<usize>,
+        account: &Account,
+    ) -> Result<usize, Exhausted> {
+        account.hold(128 + 8 * atoms.0.len());
+        account.spend(atoms.0.len() * (2 + successors.len() / 128))?;
         successors.sort_unstable();
         successors.dedup();
         let mut forced = Set(vec![!0; atoms.0.len()]);
@@ -72,7 +77,7 @@ impl Worlds {
             forced.put(id, here);
         }
         self.0.push(World { forced, successors });
-        self.0.len() - 1
+        Ok(self.0.len() - 1)
     }
 
     pub(super) fn forces(&self, world: usize, id: Id) -> bool {
@@ -80,11 +85,18 @@ impl Worlds {
     }
 
     /// A world that forces all of the context and not the formula.
-    pub(super) fn refuting(&self, context: &Set, id: Id) -> Option<usize> {
-        let mut recent = self.0.iter().enumerate().rev().take(Worlds::RECENT);
-        let found =
-            recent.find(|(_, world)| !world.forced.has(id) && world.forced.includes(context));
-        found.map(|(number, _)| number)
+    pub(super) fn refuting(
+        &self,
+        context: &Set,
+        id: Id,
+        account: &Account,
+    ) -> Result<Option<usize>, Exhausted> {
+        let mut searched = 0;
+        let found = (0..self.0.len()).rev().take(Worlds::RECENT).find(|&world| {
+            searched += 1;
+            !self.forces(world, id) && self.0[world].forced.includes(context)
+        });
+        account.spend(searched / 16).map(|()| found)
     }
 
     /// The model that one world generates.
