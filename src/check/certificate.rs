@@ -39,7 +39,7 @@ pub(crate) enum Rule {
     /// The sequent follows from the meaning of this formula's connective.
     Axiom(Id),
     /// In a world that violates the sequent, each of these steps in turn leaves one way to
-    /// satisfy it, and the last leaves none.
+    /// satisfy it, until one leaves none.
     Cut(Vec<u32>),
     /// From `G, a1, …, an |- end` to `G |- a1 -> … -> an -> end`. One formula on the right is
     /// what makes the logic intuitionistic.
@@ -122,15 +122,23 @@ fn intro(sequent: &Sequent, from: &Sequent, table: &Table) -> Result<(), Rejecte
 struct Violation(FxHashMap<Id, bool>);
 
 impl Violation {
-    /// `None` if there is no such world, because a formula stands on both sides.
-    fn of(sequent: &Sequent) -> Option<Violation> {
-        let mut known: FxHashMap<Id, bool> = sequent.left.iter().map(|&id| (id, true)).collect();
+    /// Draws from each step in turn the one way left to satisfy it. `None` if there can be no
+    /// such world: the sequent has a formula on both sides, or a step leaves no way.
+    fn of(sequent: &Sequent, steps: &[u32], earlier: &[Step]) -> Result<Option<Violation>, Rejected> {
+        let mut world = Violation(sequent.left.iter().map(|&id| (id, true)).collect());
         for &id in &sequent.right {
-            if known.insert(id, false) == Some(true) {
-                return None;
+            if world.0.insert(id, false) == Some(true) {
+                return Ok(None);
             }
         }
-        Some(Violation(known))
+        for &step in steps {
+            match world.ways(cite(earlier, step)?).collect::<Vec<_>>()[..] {
+                [] => return Ok(None),
+                [(id, forced)] => world.0.insert(id, forced),
+                _ => return reject("a step that it cites leaves more than one way"),
+            };
+        }
+        Ok(Some(world))
     }
 
     /// The ways to satisfy a step that are not ruled out: a formula, and whether it is forced.
@@ -139,37 +147,17 @@ impl Violation {
         left.chain(step.right.iter().map(|&id| (id, true)))
             .filter(|&(id, forced)| self.0.get(&id) != Some(&!forced))
     }
-
-    fn learn(&mut self, steps: &[u32], earlier: &[Step]) -> Result<(), Rejected> {
-        for &step in steps {
-            let mut ways = self.ways(cite(earlier, step)?);
-            let (Some((id, forced)), None) = (ways.next(), ways.next()) else {
-                return reject("a step that it cites does not leave exactly one way");
-            };
-            drop(ways);
-            self.0.insert(id, forced);
-        }
-        Ok(())
-    }
 }
 
 fn cut(sequent: &Sequent, steps: &[u32], earlier: &[Step]) -> Result<(), Rejected> {
-    let Some(mut world) = Violation::of(sequent) else {
-        return Ok(());
-    };
-    let Some((&last, first)) = steps.split_last() else {
-        return reject("a cut cites no step");
-    };
-    world.learn(first, earlier)?;
-    let closed = world.ways(cite(earlier, last)?).next().is_none();
-    require(closed, "a cut ends without a contradiction")
+    let world = Violation::of(sequent, steps, earlier)?;
+    require(world.is_none(), "a cut ends without a contradiction")
 }
 
 fn count(sequent: &Sequent, counting: &Counting, earlier: &[Step]) -> Result<(), Rejected> {
-    let Some(mut world) = Violation::of(sequent) else {
+    let Some(world) = Violation::of(sequent, &counting.known, earlier)? else {
         return Ok(());
     };
-    world.learn(&counting.known, earlier)?;
     let crowded = counting.pigeons.len() > counting.holes.len();
     require(crowded, "there are holes enough")?;
     let seats: FxHashSet<(usize, Id)> = counting.holes.iter().flatten().copied().collect();

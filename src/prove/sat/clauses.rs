@@ -39,8 +39,7 @@ pub(super) struct Nests<'a> {
 }
 
 impl<'a> Nests<'a> {
-    /// Nothing is merged, so each clause is an axiom of the kernel. Unit propagation over these
-    /// finds all that it finds over the merged ones.
+    /// Nothing is merged, so each clause is an axiom of the kernel.
     pub(super) fn none(graph: &'a Graph) -> Nests<'a> {
         let merged = vec![false; graph.parts().len()];
         Nests { graph, merged }

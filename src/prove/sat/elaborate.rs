@@ -5,7 +5,7 @@
 //! that does not follow becomes a step that cites nothing, and the kernel rejects it.
 
 use batsat::Lit;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::clauses::{Logic, Nests, Source, forced, formula};
 use super::pigeons::Crowd;
@@ -39,7 +39,14 @@ pub(super) fn certificate(
         let clause = proof.store(clause.to_vec(), rule);
         proof.activate(clause);
     });
-    for event in log {
+    // A nest with an operand twice propagates sooner as one clause than through its axioms.
+    let mut nests = Vec::new();
+    Nests::all(graph).clauses(Logic::Intuitionistic, |clause, _| {
+        if clause.len() > 3 && FxHashSet::from_iter(clause).len() < clause.len() {
+            nests.push(Event::Learnt(clause.to_vec()));
+        }
+    });
+    for event in nests.into_iter().chain(log) {
         if proof.refutation.is_none() {
             proof.replay(graph, event, meter)?;
             proof.charge(meter)?;
