@@ -1,7 +1,10 @@
 //! A differential fuzzer for provers of intuitionistic propositional logic.
 
-pub mod formula;
+mod digest;
+mod locks;
 mod units;
+
+pub mod formula;
 
 pub mod check;
 
@@ -9,6 +12,15 @@ pub mod prove;
 pub mod transform;
 
 pub mod generate;
+
+mod config;
+mod suspect;
+
+mod shrink;
+
+mod campaign;
+
+mod report;
 
 mod cli;
 

@@ -3,6 +3,8 @@
 use std::fmt::Display;
 use std::io;
 
+use crate::campaign::Halt;
+
 /// The exit codes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Exit {
@@ -46,6 +48,19 @@ impl Stop {
                 message: String::new(),
             },
             _ => Stop::internal(format!("cannot write the output: {error}")),
+        }
+    }
+}
+
+impl From<Halt> for Stop {
+    fn from(halt: Halt) -> Stop {
+        match halt {
+            Halt::Interrupted => Stop {
+                exit: Exit::Interrupted,
+                message: "Interrupted.".to_owned(),
+            },
+            Halt::BadInput(message) => Stop::bad_input(message),
+            Halt::Internal(message) => Stop::internal(message),
         }
     }
 }

@@ -9,6 +9,7 @@ pub(crate) mod horn;
 pub(crate) mod input;
 mod parse;
 mod print;
+mod syntax;
 pub(crate) mod text;
 pub(crate) mod tptp;
 
@@ -23,6 +24,7 @@ pub(crate) use builder::Builder;
 pub use builder::TooLarge;
 pub use parse::ParseError;
 pub(crate) use print::AtomName;
+pub(crate) use syntax::{Syntax, SyntaxTable};
 
 /// The largest [size](Formula::size) that a formula may have.
 pub const MAX_SIZE: usize = 5_000_000;

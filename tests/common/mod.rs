@@ -28,7 +28,11 @@ pub struct Ran {
 impl Ran {
     #[track_caller]
     pub fn exits(self, code: i32) -> Ran {
-        assert_eq!(self.code, code, "stdout:\n{}\nstderr:\n{}", self.stdout, self.stderr);
+        assert_eq!(
+            self.code, code,
+            "stdout:\n{}\nstderr:\n{}",
+            self.stdout, self.stderr
+        );
         self
     }
 
@@ -36,7 +40,11 @@ impl Ran {
     #[track_caller]
     pub fn says(self, text: &str) -> Ran {
         let found = self.stdout.contains(text) || self.stderr.contains(text);
-        assert!(found, "no {text:?} in\nstdout:\n{}\nstderr:\n{}", self.stdout, self.stderr);
+        assert!(
+            found,
+            "no {text:?} in\nstdout:\n{}\nstderr:\n{}",
+            self.stdout, self.stderr
+        );
         self
     }
 }
@@ -51,15 +59,29 @@ pub struct Running {
 impl Running {
     pub fn start(command: &mut Command) -> Running {
         let (stdout, stderr) = (NamedTempFile::new().unwrap(), NamedTempFile::new().unwrap());
-        command.stdout(stdout.reopen().unwrap()).stderr(stderr.reopen().unwrap());
-        Running { child: command.spawn().unwrap(), stdout, stderr }
+        command
+            .stdout(stdout.reopen().unwrap())
+            .stderr(stderr.reopen().unwrap());
+        Running {
+            child: command.spawn().unwrap(),
+            stdout,
+            stderr,
+        }
     }
 
     pub fn finish(mut self) -> Ran {
-        let status = self.child.wait_timeout(PATIENCE).unwrap().expect("the command hangs");
+        let status = self
+            .child
+            .wait_timeout(PATIENCE)
+            .unwrap()
+            .expect("the command hangs");
         let read = |file: &NamedTempFile| String::from_utf8(fs::read(file).unwrap()).unwrap();
         let code = status.code().unwrap_or(-1);
-        Ran { code, stdout: read(&self.stdout), stderr: read(&self.stderr) }
+        Ran {
+            code,
+            stdout: read(&self.stdout),
+            stderr: read(&self.stderr),
+        }
     }
 }
 
@@ -80,7 +102,10 @@ pub fn proverfuzz(args: &[&str]) -> Ran {
 pub fn eventually(what: &str, mut condition: impl FnMut() -> bool) {
     let started = Instant::now();
     while !condition() {
-        assert!(started.elapsed() < Duration::from_secs(60), "never happened: {what}");
+        assert!(
+            started.elapsed() < Duration::from_secs(60),
+            "never happened: {what}"
+        );
         std::thread::sleep(Duration::from_millis(10));
     }
 }
@@ -113,7 +138,10 @@ impl Sandbox {
 
     pub fn command(&self, args: &[&str]) -> Command {
         let mut command = Command::new(BINARY);
-        command.args(args).current_dir(self.0.path()).stdin(Stdio::null());
+        command
+            .args(args)
+            .current_dir(self.0.path())
+            .stdin(Stdio::null());
         command
     }
 

@@ -28,7 +28,9 @@ impl Solver {
 
     fn solved(&self, of: &Type) -> Type {
         match of {
-            Type::Unknown(n) => self.0[*n].as_ref().map_or(of.clone(), |value| self.solved(value)),
+            Type::Unknown(n) => self.0[*n]
+                .as_ref()
+                .map_or(of.clone(), |value| self.solved(value)),
             Type::Atom(_) => of.clone(),
             Type::Arrow(from, to) => arrow(self.solved(from), self.solved(to)),
         }
@@ -36,7 +38,8 @@ impl Solver {
 
     fn equate(&mut self, a: &Type, b: &Type) -> Option<()> {
         fn holds(of: &Type, part: &Type) -> bool {
-            of == part || matches!(of, Type::Arrow(from, to) if holds(from, part) || holds(to, part))
+            of == part
+                || matches!(of, Type::Arrow(from, to) if holds(from, part) || holds(to, part))
         }
         match (self.solved(a), self.solved(b)) {
             (a, b) if a == b => Some(()),
@@ -89,7 +92,9 @@ pub fn typing(term: &Lambda, formula: &Formula) -> Typing {
     fn renames(general: &Type, special: &Type, sources: &mut HashMap<u32, usize>) -> bool {
         match (general, special) {
             (Type::Unknown(n), Type::Atom(atom)) => sources.entry(*atom).or_insert(*n) == n,
-            (Type::Arrow(a, b), Type::Arrow(c, d)) => renames(a, c, sources) && renames(b, d, sources),
+            (Type::Arrow(a, b), Type::Arrow(c, d)) => {
+                renames(a, c, sources) && renames(b, d, sources)
+            }
             _ => false,
         }
     }

@@ -1,0 +1,117 @@
+//! A quick check of a prover's entry, which tells a broken adapter from a broken prover.
+
+use super::examiner::{Examiner, Hearing};
+use super::judge::Ruling;
+use super::{Halt, oracle::Basis};
+use crate::config::Kind;
+use crate::suspect::Answer;
+
+/// A theorem and a non-theorem for each connective, so that a wrong template shows as well.
+const PROBES: &[(&str, &[&str])] = &[
+    ("a theorem", &["p0 -> p0"]),
+    ("a non-theorem", &["p0 -> p1"]),
+    ("->", &["p0 -> (p0 -> p1) -> p1", "(p0 -> p1) -> p1"]),
+    ("&", &["p0 & p1 -> p1", "p0 -> p0 & p1"]),
+    ("|", &["p1 -> p0 | p1", "p0 | p1 -> p1"]),
+    ("~", &["p0 -> ~p0 -> p1", "~p0"]),
+    ("<->", &["(p0 <-> p1) -> p1 -> p0", "p1 -> (p0 <-> p1)"]),
+    ("true", &["true", "true -> p0"]),
+    ("false", &["false -> p0", "false"]),
+    ("~~a -> a", &["~~p0 -> p0"]),
+];
+
+/// One line of the check-up.
+pub(crate) struct Probe {
+    pub(crate) subject: &'static str,
+    /// What went wrong, or why it was not tried.
+    pub(crate) remark: Option<String>,
+    pub(crate) health: Health,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Health {
+    NotTried,
+    Sound,
+    /// It fails in a way that its entry expects.
+    FaultyAsExpected,
+    /// It understands the question and fails on it.
+    BrokenProver,
+    /// It is not being asked or understood properly.
+    BrokenAdapter,
+}
+
+pub(crate) fn check_up(examiner: &mut Examiner<'_>) -> Result<Vec<Probe>, Halt> {
+    let suspect = examiner.fresh()?;
+    let table = examiner.target.table();
+    let mut probes = Vec::new();
+    let mut verdicts = Vec::new();
+    for &(subject, formulas) in PROBES {
+        let mut probe = Probe {
+            subject,
+            remark: None,
+            health: Health::NotTried,
+        };
+        for text in formulas {
+            let trial = match examiner.trial(&text.parse().expect("valid"))? {
+                Ok(trial) => trial,
+                Err(reason) => {
+                    probe.remark = Some(reason);
+                    continue;
+                }
+            };
+            let Hearing { ruling, outcome } =
+                examiner.hear(&suspect, &trial, examiner.limit(&trial))?;
+            if let (Answer::Verdict(got), Some(expected)) = (outcome.answer, trial.expected) {
+                examiner.oracle.uphold(
+                    table.logic,
+                    &trial.question.formula,
+                    expected,
+                    Basis::Gold,
+                )?;
+                verdicts.push((got, expected));
+            }
+            let health = match ruling {
+                Ruling::Failed(kind) if table.expected.contains(&kind) => Health::FaultyAsExpected,
+                // No prover is written to die on the plainest use of a connective.
+                Ruling::Failed(Kind::Crash | Kind::Garbage) => Health::BrokenAdapter,
+                Ruling::Failed(_) => Health::BrokenProver,
+                _ => Health::Sound,
+            };
+            if health > probe.health.max(Health::Sound) {
+                let expected = trial
+                    .expected
+                    .map_or("a verdict", |verdict| verdict.as_str());
+                let said = format!(
+                    "{}: expected {expected}, got {}\n{}",
+                    trial.question.text,
+                    outcome.answer.as_str(),
+                    outcome.detail
+                );
+                probe.remark = Some(said.trim_end().to_owned());
+            }
+            probe.health = probe.health.max(health);
+        }
+        probes.push(probe);
+    }
+    // A prover that never sees the formula, or whose answers are misread, shows a pattern.
+    let pattern = match verdicts.first() {
+        None => Some("it gave no verdict at all"),
+        Some((first, _))
+            if verdicts.iter().all(|(got, _)| got == first) && !table.semi_decision =>
+        {
+            Some("every verdict is the same: it probably does not understand the syntax")
+        }
+        Some(_) if verdicts.iter().all(|(got, expected)| got != expected) => {
+            Some("every verdict is reversed: the patterns are probably swapped")
+        }
+        Some(_) => None,
+    };
+    if let Some(pattern) = pattern.filter(|_| table.expected.is_empty()) {
+        probes.push(Probe {
+            subject: "all answers",
+            remark: Some(pattern.to_owned()),
+            health: Health::BrokenAdapter,
+        });
+    }
+    Ok(probes)
+}

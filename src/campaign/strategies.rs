@@ -1,0 +1,83 @@
+//! The default campaign. `benches/power.rs` measures what each strategy is worth.
+
+/// A stream of the default campaign.
+pub(super) struct Strategy {
+    pub(super) name: &'static str,
+    pub(super) generator: &'static str,
+    pub(super) hardening: &'static str,
+    /// Its share of the time, against the others.
+    pub(super) weight: f64,
+    /// It waits until a stream of weight 1 has had this many seconds, so cheap ones come first.
+    /// A negative wait is a head start.
+    pub(super) wait: f64,
+}
+
+/// Random generators get this count: a budget, not the stream, ends the search.
+pub(super) const ENDLESS: u64 = 1_000_000_000_000;
+
+const fn stream(
+    name: &'static str,
+    generator: &'static str,
+    hardening: &'static str,
+    weight: f64,
+    wait: f64,
+) -> Strategy {
+    Strategy {
+        name,
+        generator,
+        hardening,
+        weight,
+        wait,
+    }
+}
+
+#[rustfmt::skip]
+pub(super) const STRATEGIES: &[Strategy] = &[
+    stream("small", "full:0..2,constants", "none", 3.0, -0.6),
+    stream("small", "full:3..9,constants", "none", 2.0, 0.0),
+    stream("small", "imp:3..12", "none", 1.0, 0.0),
+    stream("small-hardened", "full:0..9,constants", "mints", 1.0, 0.0),
+    stream("small-hardened", "imp:2..12", "mints-shuffled", 1.0, 0.0),
+    stream("small-hardened", "full:1..9", "substitute+reorder", 1.0, 0.0),
+
+    stream("random", "random-full:6,balanced,constants,atoms=3", "none", 1.0, 0.0),
+    stream("random", "random-full:12,balanced,atoms=3", "none", 2.0, 0.0),
+    stream("random", "random-full:20,balanced,constants,atoms=4", "none", 1.0, 0.0),
+    stream("random", "random-full:16,balanced,atoms=3,ops=imp+or+not", "none", 1.0, 0.0),
+    stream("random", "random-imp:16,balanced,atoms=4", "none", 1.0, 0.0),
+    stream("random", "random-full:40,balanced,atoms=5", "none", 1.0, 0.05),
+    stream("random", "random-full:100,balanced,constants,atoms=8", "none", 0.5, 2.0),
+    stream("random-hardened", "random-imp:5,balanced", "mints-shuffled", 2.0, 0.0),
+    stream("random-hardened", "random-full:5,balanced,atoms=3", "mints-shuffled", 2.0, 0.0),
+    stream("random-hardened", "random-full:8,balanced,constants,atoms=3", "rewrite+pad+reorder", 1.0, 0.0),
+    stream("random-hardened", "random-full:8,balanced,atoms=3", "join+rename", 1.0, 0.0),
+    stream("random-hardened", "random-full:10,balanced,atoms=4", "mints+rename+reorder", 1.0, 0.1),
+
+    stream("tautologies", "taut:1..24", "none", 0.5, 0.0),
+    stream("tautologies", "random-proof:8,constants", "none", 1.0, 0.0),
+    stream("tautologies", "random-proof:20", "none", 1.0, 0.0),
+    stream("tautologies", "random-proof:60", "none", 1.0, 0.1),
+    stream("tautologies", "random-proof:200,constants", "none", 0.5, 2.0),
+    stream("tautologies-hardened", "taut:1..24", "mints", 2.0, 0.0),
+    stream("tautologies-hardened", "taut:1..24", "mints-shuffled", 1.0, 0.0),
+    stream("tautologies-hardened", "random-proof:5", "mints-shuffled", 1.0, 0.0),
+    stream("tautologies-hardened", "random-proof:10", "substitute+pad+reorder", 1.0, 0.0),
+
+    stream("classical", "random-classical:6,constants,atoms=2", "none", 1.0, 0.0),
+    stream("classical", "random-classical:14,atoms=3", "none", 1.0, 0.0),
+    stream("classical", "random-classical:12,atoms=3,ops=imp", "none", 0.5, 0.0),
+    stream("classical", "random-classical:40,atoms=5", "none", 0.5, 0.5),
+    stream("classical-hardened", "random-classical:5,atoms=2", "mints-shuffled", 1.0, 0.0),
+    stream("classical-hardened", "random-classical:8,atoms=3", "rewrite+join+reorder", 1.0, 0.0),
+
+    stream("families", "family:1..30", "none", 1.0, 0.0),
+    stream("families-hardened", "family:1..30", "reorder+rename", 0.5, 0.02),
+    stream("families-hardened", "family:1..30", "mints-shuffled", 0.5, 0.05),
+];
+
+/// The names that `--strategy` takes.
+pub(super) fn names() -> Vec<&'static str> {
+    let mut names: Vec<_> = STRATEGIES.iter().map(|strategy| strategy.name).collect();
+    names.dedup();
+    names
+}

@@ -1,0 +1,164 @@
+//! The `run` command.
+
+use std::num::NonZeroUsize;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use super::choices::{CampaignArgs, Prepared};
+use super::exit::{Ending, Exit, Stop};
+use super::signals::Supervision;
+use super::{print, say};
+use crate::campaign::{self, Ended, Event, Halt, Origin, Record, Shard};
+use crate::report::{self, Conclusion, Folder, ProgressView, Stored};
+
+const MAX_JOBS: i64 = 4096;
+
+#[derive(clap::Args)]
+pub(super) struct Args {
+    #[command(flatten)]
+    campaign: CampaignArgs,
+    /// How many suspects work at once [default: the number of cores]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=MAX_JOBS))]
+    jobs: Option<u16>,
+    /// The results folder [default: results/<time>]
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
+    /// Take only every Nth case, from case K on, counting from 0
+    #[arg(long, value_name = "K/N")]
+    shard: Option<Shard>,
+    /// Continue the run in --out. Its other flags may be left out
+    #[arg(long, requires = "out")]
+    resume: bool,
+}
+
+impl Args {
+    pub(super) fn run(self) -> Ending {
+        let supervision = Supervision::start()?;
+        let stored = self
+            .out
+            .as_deref()
+            .filter(|_| self.resume)
+            .map(Folder::interrupted)
+            .transpose()?
+            .flatten();
+        let inherited = stored
+            .as_ref()
+            .map(|stored| &stored.record)
+            .filter(|_| self.campaign.names_nothing());
+        let shard = self
+            .shard
+            .or(inherited.map(|record| record.shard))
+            .unwrap_or(Shard::WHOLE);
+        let jobs = self.jobs.map_or_else(
+            || std::thread::available_parallelism().map_or(1, NonZeroUsize::get),
+            usize::from,
+        );
+        let earlier = inherited.map_or_else(Origin::default, |record| record.origin.clone());
+        let Prepared {
+            origin,
+            plan,
+            baseline,
+        } = self
+            .campaign
+            .prepare(earlier, shard, jobs, &supervision.keeper)?;
+
+        supervision.listen()?;
+        let path = self.out.map_or_else(Folder::default_path, Ok)?;
+        let is_new = stored.is_none();
+        let (mut folder, record) = match stored {
+            Some(stored) => {
+                refuse_changes(&stored, &plan)?;
+                let (folder, record) = Folder::resume(stored)?;
+                (folder, Record { origin, ..record })
+            }
+            None => {
+                let record = Record::new(origin, plan.description.clone(), shard);
+                (Folder::create(&path, &record)?, record)
+            }
+        };
+        let until = plan.budget.map_or(String::new(), |budget| {
+            format!(" for {} s", budget.as_secs_f64())
+        });
+        say(format!(
+            "Testing {}{until} with seed {}; results go to {}",
+            record.origin.choices.provers.join(", "),
+            plan.description.seed,
+            path.display()
+        ));
+
+        let mut view = ProgressView::new();
+        let ended = campaign::run(
+            plan,
+            record,
+            baseline,
+            Arc::clone(&supervision.stop),
+            &mut |event| match event {
+                Event::Failures(rows) => rows.iter().try_for_each(|row| folder.append(row)),
+                Event::Checkpoint(record) => folder.checkpoint(record),
+                Event::Pulse(pulse) => {
+                    view.show(&pulse);
+                    Ok(())
+                }
+            },
+        );
+        drop((view, supervision));
+        close(ended, folder, &path, is_new)
+    }
+}
+
+fn refuse_changes(stored: &Stored, plan: &campaign::Plan) -> Result<(), Stop> {
+    let mut differences = stored.record.description.differences(&plan.description);
+    if stored.record.shard != plan.shard {
+        differences.push(format!(
+            "shard: was {}, is {}",
+            stored.record.shard, plan.shard
+        ));
+    }
+    if differences.is_empty() {
+        return Ok(());
+    }
+    let (path, list) = (stored.path.display(), differences.join("\n  "));
+    Err(Stop::bad_input(format!(
+        "the campaign is not the one in {path}:\n  {list}\nUndo the change, or start a new run with another --out"
+    )))
+}
+
+fn close(Ended { record, halt }: Ended, folder: Folder, path: &Path, is_new: bool) -> Ending {
+    let resumable = |halt: Halt| {
+        let mut stop = Stop::from(halt);
+        stop.message += &format!(
+            "\nTo go on: proverfuzz run --resume --out {}",
+            report::quoted(&path.to_string_lossy())
+        );
+        stop
+    };
+    match (record, halt) {
+        (Some(record), Some(halt @ Halt::BadInput(_)))
+            if is_new
+                && record
+                    .tallies
+                    .iter()
+                    .all(|tally| tally.counts().tested == 0) =>
+        {
+            folder.discard();
+            Err(halt.into())
+        }
+        (Some(record), halt) => {
+            folder.finish(&record).map_err(resumable)?;
+            let exit = conclude(&record, path)?;
+            halt.map_or(Ok(exit), |halt| Err(resumable(halt)))
+        }
+        (None, halt) => Err(resumable(halt.unwrap_or(Halt::Interrupted))),
+    }
+}
+
+/// Prints the closing tables, and gives the exit code that goes with them.
+pub(super) fn conclude(record: &Record, path: &Path) -> Ending {
+    print(&report::closing(record, path))?;
+    match Conclusion::of(record) {
+        Conclusion::Clean => Ok(Exit::Clean),
+        Conclusion::Findings(_) => Ok(Exit::Findings),
+        Conclusion::Incomplete => Ok(Exit::Interrupted),
+        Conclusion::Unsound(reason) => Err(Stop::bad_input(reason)),
+    }
+}

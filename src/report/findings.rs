@@ -1,0 +1,179 @@
+//! `findings/<id>/`: all that a prover's author needs.
+
+use std::fs;
+use std::io;
+use std::os::unix::fs::PermissionsExt;
+use std::path::Path;
+
+use super::reproducer;
+use super::text::{clip, plain};
+use crate::campaign::{Finding, Record, Status, Tested};
+use crate::config::Kind;
+use crate::formula::{Formula, Syntax};
+
+/// What is wrong, as the rest of a sentence that starts with the prover's name.
+pub(super) fn complaint(finding: &Finding) -> String {
+    let label = &finding.label;
+    let what = match label.kind {
+        Kind::WrongSuccess => "proves a non-theorem",
+        Kind::WrongFailure => "rejects a theorem",
+        Kind::SelfDisagreement => "answers two equiprovable formulas differently",
+        Kind::Crash => "crashes",
+        Kind::Garbage => "gives no readable verdict",
+        Kind::StackOverflow => "overflows its stack",
+        Kind::OutOfMemory => "runs out of memory",
+        Kind::Timeout if label.marginal => "takes about as long as the time limit",
+        Kind::Timeout => "does not answer in time",
+        Kind::Flaky => "fails, but not alone in a fresh process",
+    };
+    let since = if label.regressed {
+        ", where the baseline run did not"
+    } else {
+        ""
+    };
+    let signature = if label.signature.is_empty() {
+        String::new()
+    } else {
+        format!(" ({})", label.signature)
+    };
+    format!("{what}{signature}{since}")
+}
+
+/// What the prover should have said.
+pub(super) fn expectation(finding: &Finding) -> &'static str {
+    let open = if finding.label.kind == Kind::SelfDisagreement {
+        "the same as for the source formula"
+    } else {
+        "a verdict"
+    };
+    finding.expected.map_or(open, |verdict| verdict.as_str())
+}
+
+/// Makes the folder hold exactly the record's findings.
+pub(super) fn write_all(folder: &Path, record: &Record) -> io::Result<()> {
+    for entry in fs::read_dir(folder).into_iter().flatten().flatten() {
+        // A stand-in from an interrupted run has a new name once it is shrunk.
+        let current = record
+            .findings
+            .iter()
+            .any(|finding| entry.file_name() == *finding.id);
+        if !current && entry.path().join("minimal.txt").exists() {
+            fs::remove_dir_all(entry.path())?;
+        }
+    }
+    for finding in record
+        .findings
+        .iter()
+        .filter(|finding| finding.status != Status::Fixed)
+    {
+        let folder = folder.join(&finding.id);
+        fs::create_dir_all(&folder)?;
+        let tested = record.setup_of(&finding.prover);
+        for (name, content) in files(finding, tested) {
+            fs::write(folder.join(&name), content)?;
+            if name == reproducer::SCRIPT {
+                fs::set_permissions(folder.join(name), fs::Permissions::from_mode(0o755))?;
+            }
+        }
+    }
+    Ok(())
+}
+
+fn files(finding: &Finding, tested: Option<&Tested>) -> Vec<(String, String)> {
+    let version = tested.map_or("not known", |tested| &tested.version);
+    let formula = finding.minimal.formula.parse::<Formula>().ok();
+    let tptp = formula
+        .zip(Syntax::preset("tptp"))
+        .and_then(|(formula, tptp)| tptp.print(&formula).ok());
+    let before: Vec<&str> = finding.before.iter().map(|asked| &*asked.formula).collect();
+    let evidence = &finding.evidence;
+    let texts = [
+        ("minimal.txt", Some(finding.minimal.formula.clone())),
+        ("minimal.p", tptp),
+        ("sent.txt", Some(finding.minimal.sent.clone())),
+        ("original.txt", Some(finding.origin.formula.clone())),
+        (
+            "history.txt",
+            (!before.is_empty()).then(|| before.join("\n")),
+        ),
+        (
+            "output.txt",
+            Some(plain(&format!("{}\n{}", finding.got, finding.output))),
+        ),
+        ("version.txt", Some(plain(version))),
+        ("evidence.txt", evidence.text.clone()),
+        ("evidence.json", evidence.json.clone()),
+        ("countermodel.dot", evidence.dot.clone()),
+        ("evidence.v", evidence.coq.clone()),
+        ("report.md", Some(bug_report(finding, version))),
+    ];
+    let texts = texts
+        .into_iter()
+        .filter_map(|(name, text)| Some((name.to_owned(), format!("{}\n", text?.trim_end()))));
+    texts
+        .chain(
+            tested
+                .into_iter()
+                .flat_map(|tested| reproducer::files(finding, &tested.setup)),
+        )
+        .collect()
+}
+
+/// An indented block, which no content can break out of.
+fn block(text: &str) -> String {
+    plain(&clip(text, 4000))
+        .lines()
+        .map(|line| format!("    {line}\n"))
+        .collect()
+}
+
+fn bug_report(finding: &Finding, version: &str) -> String {
+    let Finding {
+        prover,
+        minimal,
+        origin,
+        got,
+        ..
+    } = finding;
+    let mut text = format!(
+        "# {prover} {}\n\nThe formula\n\n{}\n",
+        complaint(finding),
+        block(&minimal.formula)
+    );
+    if minimal.sent != minimal.formula {
+        text += &format!("or, as it was sent,\n\n{}\n", block(&minimal.sent));
+    }
+    text += &format!("- Expected: {}\n- Got: {got}\n\n", expectation(finding));
+    match finding.before.last() {
+        Some(source) if finding.label.kind == Kind::SelfDisagreement => {
+            text += &format!(
+                "It got the other answer on the source formula, which has the same verdict:\n\n{}\n",
+                block(&source.formula)
+            );
+        }
+        Some(_) => {
+            text +=
+                "It failed after the formulas in `history.txt` had gone to the same process.\n\n"
+        }
+        None if finding.confirmed => text += "It fails alone in a fresh process.\n\n",
+        None => text += "This formula was not seen to fail again in a fresh process.\n\n",
+    }
+    if !finding.output.is_empty() {
+        text += &format!("The prover's output:\n\n{}\n", block(&finding.output));
+    }
+    if !finding.basis.is_empty() {
+        text += &format!("Evidence: {}.\n\n", finding.basis);
+    }
+    if let Some(evidence) = &finding.evidence.text {
+        text += &format!("{}\n", block(evidence));
+    }
+    let found = format!(
+        "version: {version}\nfound as case {} of {}, hardening {}, seed {}",
+        origin.case, origin.generator, origin.hardening, origin.seed
+    );
+    text + &format!(
+        "To see it, run `sh {}`, which needs only the prover.\n\n{}",
+        reproducer::SCRIPT,
+        block(&found)
+    )
+}

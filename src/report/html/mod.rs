@@ -1,0 +1,113 @@
+//! `report.html`, and the page of `bench`: single files with no script and no outside resource.
+
+mod coverage;
+mod diagram;
+mod plot;
+
+use minijinja::Environment;
+use minijinja::value::Serde;
+use serde_json::{Value, json};
+
+use super::Conclusion;
+use super::conclusion::headline;
+use super::findings::{complaint, expectation};
+use super::text::{clip, counted, number, plain};
+use crate::campaign::{Finding, Halt, Record, Timing};
+
+/// Longer texts are cut, so that the page stays small. The finding's folder has them whole.
+const TEXT_CHARACTERS: usize = 3000;
+
+fn tame(value: &mut Value) {
+    match value {
+        Value::String(text) => *text = plain(&clip(text, TEXT_CHARACTERS)),
+        Value::Array(items) => items.iter_mut().for_each(tame),
+        Value::Object(fields) => fields.values_mut().for_each(tame),
+        _ => {}
+    }
+}
+
+/// The engine escapes every value, as the templates' names end in `.html`.
+fn render(template: &str, mut context: Value) -> Result<String, Halt> {
+    tame(&mut context);
+    let source = [
+        include_str!("page.html"),
+        template,
+        "</main></body></html>\n",
+    ]
+    .concat();
+    let page = Environment::new().render_named_str("page.html", &source, Serde(&context));
+    page.map_err(|error| Halt::Internal(format!("cannot make the HTML report: {error}")))
+}
+
+fn finding(record: &Record, finding: &Finding) -> Value {
+    let classes = record
+        .prover(&finding.prover)
+        .into_iter()
+        .flat_map(|(_, tally)| &tally.classes);
+    let alike: u64 = classes
+        .filter(|class| class.label == finding.label)
+        .map(|class| class.count)
+        .sum();
+    let pretty = finding
+        .minimal
+        .formula
+        .replace("<->", " ↔ ")
+        .replace("->", " → ")
+        .replace('&', " ∧ ")
+        .replace('|', " ∨ ")
+        .replace('~', "¬");
+    json!({
+        "id": finding.id,
+        "status": finding.status,
+        "kind": finding.label.kind,
+        "title": format!("{} {}", finding.prover, complaint(finding)),
+        "pretty": pretty,
+        "minimal": finding.minimal,
+        "size": finding.features.size,
+        "shrunk": finding.shrunk,
+        "confirmed": finding.confirmed,
+        "expected": expectation(finding),
+        "got": finding.got,
+        "output": finding.output,
+        "basis": finding.basis,
+        "evidence": finding.evidence.text,
+        "diagram": finding.evidence.countermodel.as_ref().and_then(diagram::diagram),
+        "alike": number(alike),
+        "origin": finding.origin,
+    })
+}
+
+pub(super) fn report(record: &Record) -> Result<String, Halt> {
+    let tested = record
+        .tallies
+        .iter()
+        .map(|tally| tally.counts().tested)
+        .sum();
+    let context = json!({
+        "title": headline(record),
+        "outcome": Conclusion::of(record).word(),
+        "cases": counted(tested, "case"),
+        "seconds": format!("{:.1}", record.search_seconds),
+        "started": record.started,
+        "seed": record.description.seed.to_string(),
+        "shard": (record.shard.count > 1).then_some(record.shard),
+        "baseline": record.description.baseline,
+        "version": record.version,
+        "warnings": record.bad_files.iter().chain(&record.clashes).take(100).collect::<Vec<_>>(),
+        "findings": record.sorted_findings().into_iter().map(|one| finding(record, one)).collect::<Vec<_>>(),
+        "strategies": coverage::strategies(record),
+        "provers": coverage::provers(record),
+        "plots": plot::plots(record.provers().map(|(tested, tally)| (tested.setup.name.as_str(), &tally.timing))),
+    });
+    render(include_str!("report.html"), context)
+}
+
+pub(super) fn bench<'a>(
+    rows: &[Vec<String>],
+    provers: impl Iterator<Item = (&'a str, &'a Timing)>,
+) -> Result<String, Halt> {
+    render(
+        include_str!("bench.html"),
+        json!({ "title": "Benchmark", "rows": rows, "plots": plot::plots(provers) }),
+    )
+}

@@ -1,0 +1,81 @@
+//! The progress view on standard error: a live bar on a terminal, plain lines elsewhere.
+
+use std::io::{IsTerminal, Write};
+use std::time::{Duration, Instant};
+
+use indicatif::{FormattedDuration, ProgressBar, ProgressStyle};
+
+use super::text::{counted, number};
+use crate::campaign::{Phase, Pulse};
+
+const STEPS: f64 = 1000.0;
+
+pub(crate) struct ProgressView {
+    bar: Option<ProgressBar>,
+    started: Instant,
+    next_line: Duration,
+}
+
+impl ProgressView {
+    pub(crate) fn new() -> ProgressView {
+        let live = std::io::stderr().is_terminal()
+            && std::env::var_os("TERM").is_some_and(|term| term != "dumb");
+        let bar = live.then(|| {
+            let style = ProgressStyle::with_template("{spinner:.cyan} {bar:16.cyan} {wide_msg}")
+                .expect("valid");
+            ProgressBar::new(STEPS as u64).with_style(style)
+        });
+        ProgressView {
+            bar,
+            started: Instant::now(),
+            next_line: Duration::from_secs(5),
+        }
+    }
+
+    pub(crate) fn show(&mut self, pulse: &Pulse) {
+        let Pulse {
+            phase,
+            search_seconds,
+            cases,
+            failures,
+            fraction,
+        } = *pulse;
+        let counts = format!(
+            "{}, {}",
+            counted(cases, "case"),
+            counted(failures, "failure")
+        );
+        let line = match phase {
+            Phase::Replay => "replaying the baseline's findings".to_owned(),
+            Phase::Examine => format!("{counts}; confirming and shrinking"),
+            Phase::Search => {
+                let left = fraction.and_then(|done| {
+                    Duration::try_from_secs_f64(search_seconds * (1.0 - done) / done).ok()
+                });
+                let left = left.map_or(String::new(), |left| {
+                    format!(", {} left", FormattedDuration(left))
+                });
+                format!(
+                    "{counts}, {} cases/s{left}",
+                    number((cases as f64 / search_seconds.max(0.001)) as u64)
+                )
+            }
+        };
+        let elapsed = self.started.elapsed();
+        if let Some(bar) = &self.bar {
+            bar.set_position((fraction.unwrap_or(0.0) * STEPS) as u64);
+            bar.set_message(line);
+        } else if elapsed >= self.next_line {
+            // Lines thin out, so that a night's log stays short.
+            self.next_line =
+                elapsed + (elapsed / 4).clamp(Duration::from_secs(5), Duration::from_secs(300));
+            let _ = writeln!(std::io::stderr(), "[{}] {line}", FormattedDuration(elapsed));
+        }
+    }
+}
+
+impl Drop for ProgressView {
+    fn drop(&mut self) {
+        self.bar.iter().for_each(ProgressBar::finish_and_clear);
+    }
+}

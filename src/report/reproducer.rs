@@ -1,0 +1,138 @@
+//! A shell script that shows a finding without proverfuzz.
+
+use std::sync::LazyLock;
+
+use regex::Regex;
+
+use crate::campaign::{Asked, Finding};
+use crate::config::{Kind, Mode, Pattern, Setup};
+use crate::formula::Verdict;
+use crate::suspect::{ADAPTERS, Limit, Request, launch};
+
+pub(super) const SCRIPT: &str = "reproduce.sh";
+
+/// One word of the shell, whatever the text holds.
+pub(crate) fn quoted(text: &str) -> String {
+    format!("'{}'", text.replace('\'', r"'\''"))
+}
+
+/// A word of the command, with its holes filled by the script's variables.
+fn word(text: &str) -> String {
+    static HOLE: LazyLock<Regex> =
+        LazyLock::new(|| Regex::new(r"\{(adapters|file|formula)\}").expect("valid"));
+    let quoted = quoted(text);
+    let filled = HOLE.replace_all(&quoted, |hole: &regex::Captures<'_>| match &hole[1] {
+        "adapters" => r#"'"$here"'"#,
+        "file" => r#"'"$1"'"#,
+        _ => r#"'"$(cat "$1")"'"#,
+    });
+    filled.into_owned()
+}
+
+fn input(setup: &Setup, asked: &[&Asked]) -> String {
+    if setup.table.mode == Mode::Oneshot {
+        return asked
+            .last()
+            .map_or(String::new(), |asked| format!("{}\n", asked.sent));
+    }
+    let mut bytes = launch::preamble(setup).into_bytes();
+    for (id, asked) in (1..).zip(asked) {
+        let request = Request {
+            text: asked.sent.as_str().into(),
+            limit: Limit::Full(setup.table.timeout.0),
+        };
+        launch::write_request(setup, id, &request, &mut bytes);
+    }
+    String::from_utf8_lossy(&bytes).into_owned()
+}
+
+/// The script and the files that it reads, by name.
+pub(super) fn files(finding: &Finding, setup: &Setup) -> Vec<(String, String)> {
+    let table = &setup.table;
+    let disagreement = finding.label.kind == Kind::SelfDisagreement;
+    let (source, history): (Vec<&Asked>, Vec<&Asked>) =
+        finding.before.iter().partition(|_| disagreement);
+    let asked = [history, vec![&finding.minimal]].concat();
+    let name = |stem: &str| format!("{stem}.{}", launch::extension(setup));
+    let pattern = |own: &Option<Pattern>, answer: &str| match own {
+        Some(pattern) => pattern.to_string(),
+        None if table.provable.is_some() => String::new(),
+        None => format!("@@ {} +{answer}([[:space:]]|$)", asked.len()),
+    };
+    let ready = match &table.ready {
+        None if table.provable.is_none() => "@@ ready".to_owned(),
+        own => pattern(own, ""),
+    };
+    let seconds = table.timeout.0.as_secs_f64() + if asked.len() > 1 { 10.0 } else { 0.0 };
+    let settings = [
+        ("kind", finding.label.kind.to_string()),
+        (
+            "expected",
+            finding.expected.map_or("", Verdict::as_str).to_owned(),
+        ),
+        ("input", name("input")),
+        (
+            "source",
+            if disagreement {
+                name("source")
+            } else {
+                String::new()
+            },
+        ),
+        ("provable", pattern(&table.provable, "provable")),
+        ("unprovable", pattern(&table.unprovable, "unprovable")),
+        ("unknown", pattern(&table.unknown, "unknown")),
+        ("ready", ready),
+        ("oneshot", (table.mode == Mode::Oneshot).to_string()),
+        (
+            "may_diverge",
+            (table.semi_decision && finding.expected != Some(Verdict::Provable)).to_string(),
+        ),
+        ("tenths", format!("{:.0}", (10.0 * seconds).ceil())),
+        (
+            "startup_tenths",
+            format!(
+                "{:.0}",
+                (10.0 * table.startup_timeout.0.as_secs_f64()).ceil()
+            ),
+        ),
+        ("kilobytes", (table.memory.0 >> 10).to_string()),
+        (
+            "folder",
+            table
+                .cwd
+                .as_ref()
+                .map_or(".".into(), |cwd| cwd.to_string_lossy())
+                .into_owned(),
+        ),
+    ];
+    let settings: String = settings
+        .iter()
+        .map(|(name, value)| format!("{name}={}\n", quoted(value)))
+        .collect();
+    let command = launch::command(setup);
+    let exports = table
+        .env
+        .iter()
+        .map(|(name, value)| format!("export {}; ", quoted(&format!("{name}={value}"))));
+    let words: Vec<String> = command.iter().map(|text| word(text)).collect();
+    let start = format!(
+        "start() {{ {}exec {}; }}\n",
+        exports.collect::<String>(),
+        words.join(" ")
+    );
+    let script = include_str!("reproduce.sh").replacen("# settings\n", &(settings + &start), 1);
+
+    let mut files = vec![
+        (SCRIPT.to_owned(), script),
+        (name("input"), input(setup, &asked)),
+    ];
+    files.extend(disagreement.then(|| (name("source"), input(setup, &source))));
+    let used = ADAPTERS.iter().filter(|(name, _)| {
+        command
+            .iter()
+            .any(|word| word.contains(&format!("{{adapters}}/{name}")))
+    });
+    files.extend(used.map(|(name, text)| ((*name).to_owned(), (*text).to_owned())));
+    files
+}

@@ -1,0 +1,232 @@
+//! Single changes to a formula. None need keep the verdict: the predicate decides.
+
+use std::collections::HashMap;
+
+use crate::formula::{Builder, Connective, Formula, Id, Node};
+
+/// What takes a subformula's place.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum With {
+    /// Another subformula of the same formula.
+    Part(Id),
+    /// A node over subformulas of the same formula.
+    Node(Node),
+    /// `a -> b -> c`
+    Curried(Id, Id, Id),
+    /// `a -> fresh`
+    ImpliesFresh(Id),
+    Fresh,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Edit {
+    /// Replaces one occurrence.
+    Here(Id, With),
+    /// Replaces every subformula that equals this one, and tidies up.
+    Everywhere(Id, With),
+}
+
+fn build(builder: &mut Builder, with: With) -> Id {
+    match with {
+        With::Part(part) => part,
+        With::Node(node) => builder.add(node),
+        With::Curried(a, b, c) => builder.curry(&[a, b], c),
+        With::ImpliesFresh(a) => {
+            let fresh = builder.fresh("q");
+            builder.imp(a, fresh)
+        }
+        With::Fresh => builder.fresh("q"),
+    }
+}
+
+/// Numbers for subformulas, equal exactly when the subformulas are.
+#[derive(Default)]
+struct Classes {
+    numbers: HashMap<Node, Id>,
+    of: Vec<Id>,
+}
+
+impl Classes {
+    /// The number of a part of the builder.
+    fn of(&mut self, builder: &Builder, part: Id) -> Id {
+        for id in self.of.len() as Id..=part {
+            let key = builder.node(id).map(|child| self.of[child as usize]);
+            self.of.push(*self.numbers.entry(key).or_insert(id));
+        }
+        self.of[part as usize]
+    }
+
+    /// Whether a premise is `true` or `a -> a`, as inlining a name leaves behind.
+    fn is_idle(&mut self, builder: &Builder, premise: Id) -> bool {
+        match builder.node(premise) {
+            Node::True => true,
+            Node::Imp(a, b) | Node::Iff(a, b) => self.of(builder, a) == self.of(builder, b),
+            _ => false,
+        }
+    }
+}
+
+impl Edit {
+    pub(super) fn apply(self, formula: &Formula) -> Option<Formula> {
+        let mut builder = Builder::holding(formula);
+        let (Edit::Here(target, with) | Edit::Everywhere(target, with)) = self;
+        let everywhere = matches!(self, Edit::Everywhere(..));
+        let replacement = build(&mut builder, with);
+        let mut classes = Classes::default();
+        let mut rebuilt: Vec<Id> = Vec::with_capacity(formula.nodes().len());
+        for (id, &old) in (0..).zip(formula.nodes()) {
+            let hit = id == target
+                || everywhere && classes.of(&builder, id) == classes.of(&builder, target);
+            rebuilt.push(match old.map(|child| rebuilt[child as usize]) {
+                _ if hit => replacement,
+                node if node == old => id,
+                Node::Imp(premise, rest) if everywhere && classes.is_idle(&builder, premise) => {
+                    rest
+                }
+                node => builder.add(node),
+            });
+        }
+        builder.finish(rebuilt[formula.root() as usize]).ok()
+    }
+}
+
+/// Lists the edits of one formula that stay within a language.
+pub(super) struct Edits<'a> {
+    pub(super) formula: &'a Formula,
+    pub(super) language: &'a [Connective],
+}
+
+impl Edits<'_> {
+    /// Atoms beyond these are not tried as replacements, which keeps large formulas tractable.
+    const ATOMS_TRIED: usize = 12;
+
+    /// Cuts: a descendant in place of the node. Far ones come first, and drop many premises at once.
+    pub(super) fn lifts(&self, at: Id) -> Vec<Edit> {
+        let node = |id| self.formula.node(id);
+        let mut parts = Vec::new();
+        for rightwards in [true, false] {
+            let step = |&id: &Id| {
+                if rightwards {
+                    node(id).children().last()
+                } else {
+                    node(id).children().next()
+                }
+            };
+            let spine = std::iter::successors(Some(at), step).enumerate();
+            let far: Vec<Id> = spine
+                .filter(|(depth, _)| *depth > 2 && depth.is_power_of_two())
+                .map(|(_, id)| id)
+                .collect();
+            parts.extend(far.into_iter().rev());
+        }
+        parts.extend(node(at).children().rev());
+        parts.extend(node(at).children().flat_map(|child| node(child).children()));
+        parts
+            .into_iter()
+            .map(|part| Edit::Here(at, With::Part(part)))
+            .collect()
+    }
+
+    /// One occurrence of each of the first atoms.
+    pub(super) fn atoms(&self) -> Vec<With> {
+        self.formula
+            .atoms()
+            .into_iter()
+            .take(Self::ATOMS_TRIED)
+            .map(|atom| With::Node(Node::Atom(atom)))
+            .collect()
+    }
+
+    fn leaves(&self) -> impl Iterator<Item = With> {
+        let constants = [Node::True, Node::False]
+            .into_iter()
+            .filter(|node| self.allows(*node));
+        self.atoms()
+            .into_iter()
+            .chain([With::Fresh])
+            .chain(constants.map(With::Node))
+    }
+
+    fn allows(&self, node: Node) -> bool {
+        node.connective()
+            .is_none_or(|own| self.language.contains(&own))
+    }
+
+    /// A leaf in place of the node, here or everywhere. For an atom, that merges it with another.
+    pub(super) fn collapses(&self, at: Id) -> Vec<Edit> {
+        let everywhere = self.leaves().map(|leaf| Edit::Everywhere(at, leaf));
+        everywhere
+            .chain(self.leaves().map(|leaf| Edit::Here(at, leaf)))
+            .collect()
+    }
+
+    /// Where the node ties an atom to a formula, as Mints's premises do: that formula for the atom.
+    pub(super) fn inlinings(&self, at: Id) -> Vec<Edit> {
+        let (Node::Imp(a, b) | Node::Iff(a, b)) = self.formula.node(at) else {
+            return Vec::new();
+        };
+        let named = [(a, b), (b, a)]
+            .into_iter()
+            .filter(|&(name, _)| matches!(self.formula.node(name), Node::Atom(_)));
+        named
+            .map(|(name, meaning)| Edit::Everywhere(name, With::Part(meaning)))
+            .collect()
+    }
+
+    /// An implication in place of another connective.
+    pub(super) fn plainer(&self, at: Id) -> Vec<Edit> {
+        let options = match self.formula.node(at) {
+            _ if !self.language.contains(&Connective::Imp) => vec![],
+            Node::Iff(a, b) | Node::And(a, b) | Node::Or(a, b) => {
+                vec![With::Node(Node::Imp(a, b)), With::Node(Node::Imp(b, a))]
+            }
+            Node::Not(a) => vec![With::ImpliesFresh(a)],
+            Node::Imp(premise, goal) => match self.formula.node(premise) {
+                Node::And(a, b) => vec![With::Curried(a, b, goal), With::Curried(b, a, goal)],
+                _ => vec![],
+            },
+            _ => vec![],
+        };
+        options
+            .into_iter()
+            .map(|with| Edit::Here(at, with))
+            .collect()
+    }
+
+    /// Changes that leave the size as it is, or add one connective.
+    pub(super) fn sidesteps(&self, at: Id, other: Id) -> Vec<Edit> {
+        let node = |id| self.formula.node(id);
+        let mut options = match node(at) {
+            Node::Imp(a, rest) => match node(rest) {
+                Node::Imp(b, goal) => {
+                    vec![With::Curried(b, a, goal), With::Node(Node::Imp(rest, a))]
+                }
+                _ => vec![With::Node(Node::Imp(rest, a))],
+            },
+            Node::And(a, b) => vec![With::Node(Node::And(b, a))],
+            Node::Or(a, b) => vec![With::Node(Node::Or(b, a))],
+            Node::Iff(a, b) => vec![With::Node(Node::Iff(b, a))],
+            Node::Not(_) => vec![],
+            Node::Atom(_) | Node::True | Node::False => self.leaves().collect(),
+        };
+        if node(other).is_leaf() {
+            let grown = [
+                Node::Imp(at, other),
+                Node::Imp(other, at),
+                Node::Not(at),
+                Node::Or(at, other),
+                Node::And(at, other),
+            ];
+            options.extend(
+                grown
+                    .into_iter()
+                    .filter(|node| self.allows(*node))
+                    .map(With::Node),
+            );
+        }
+        options
+            .into_iter()
+            .map(|with| Edit::Here(at, with))
+            .collect()
+    }
+}

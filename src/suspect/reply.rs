@@ -1,0 +1,216 @@
+//! Reading answers out of lines of output: the session protocol, or a prover's own words.
+
+use std::sync::LazyLock;
+
+use regex::Regex;
+
+use super::Answer;
+use super::output::{Tail, clipped, joined};
+use crate::config::{Pattern, ProverTable};
+use crate::formula::Verdict;
+
+/// What a line amounts to.
+#[derive(Debug, PartialEq, Eq)]
+pub(crate) enum Heard {
+    Chatter,
+    Reply(Answer, String),
+    /// A reply that belongs to no request that we know of. Later ones cannot be trusted.
+    OutOfStep(String),
+    /// The adapter and the prover do not fit, which says nothing about the prover.
+    SetupError(String),
+}
+
+/// Reads a line of the session protocol while request `id` is the oldest unanswered one.
+pub(crate) fn protocol(line: &str, id: u64) -> Heard {
+    // A reply may follow chatter that lacks its newline.
+    for (at, _) in line.match_indices("@@ ") {
+        let (number, rest) = first_word(&line[at + 3..]);
+        match number.parse::<u64>() {
+            Ok(number) if number == id => return protocol_answer(rest),
+            // A repeated reply is no fault of the formula after it.
+            Ok(number) if at == 0 && (1..id).contains(&number) => return Heard::Chatter,
+            _ => {}
+        }
+    }
+    match line.strip_prefix("@@ ") {
+        Some(rest) if rest != "ready" => Heard::OutOfStep(format!(
+            "expected the reply to request {id}: {}",
+            clipped(line)
+        )),
+        _ => Heard::Chatter,
+    }
+}
+
+fn first_word(text: &str) -> (&str, &str) {
+    let text = text.trim_start();
+    text.split_once(char::is_whitespace).unwrap_or((text, ""))
+}
+
+fn protocol_answer(text: &str) -> Heard {
+    let (word, detail) = first_word(text);
+    let answer = match word {
+        "provable" => Answer::Verdict(Verdict::Provable),
+        "unprovable" => Answer::Verdict(Verdict::Unprovable),
+        "unknown" => Answer::Unknown,
+        "timeout" => Answer::Timeout,
+        "stack_overflow" => Answer::StackOverflow,
+        "out_of_memory" => Answer::OutOfMemory,
+        "error" => Answer::Crash,
+        "setup_error" => return Heard::SetupError(clipped(detail).to_owned()),
+        _ => return Heard::Reply(Answer::Garbage, clipped(text).to_owned()),
+    };
+    Heard::Reply(answer, clipped(detail).to_owned())
+}
+
+/// The line in which a runtime says that it ran out of stack or memory.
+pub(super) fn exhaustion(output: &str) -> Option<(Answer, &str)> {
+    static WORDS: LazyLock<Regex> = LazyLock::new(|| {
+        let stack = "stack[ _]?overflow|overflowed its stack|RecursionError|stack limit|call stack size|stack space overflow";
+        let memory =
+            "out[ _]?of[ _]?memory|MemoryError|memory allocation of|bad_alloc|heap exhausted";
+        Regex::new(&format!("(?i)({stack})|{memory}")).expect("valid")
+    });
+    output.lines().rev().find_map(|line| {
+        let stack = WORDS.captures(line)?.get(1).is_some();
+        Some((
+            if stack {
+                Answer::StackOverflow
+            } else {
+                Answer::OutOfMemory
+            },
+            clipped(line),
+        ))
+    })
+}
+
+pub(super) fn matches(pattern: &Option<Pattern>, line: &str) -> bool {
+    pattern
+        .as_ref()
+        .is_some_and(|pattern| pattern.0.is_match(line))
+}
+
+/// The patterns of the config that have matched since the last reply.
+#[derive(Default)]
+pub(super) struct Matches {
+    provable: bool,
+    unprovable: bool,
+    unknown: bool,
+}
+
+impl Matches {
+    pub(super) fn note(&mut self, table: &ProverTable, line: &str) {
+        self.provable |= matches(&table.provable, line);
+        self.unprovable |= matches(&table.unprovable, line);
+        self.unknown |= matches(&table.unknown, line);
+    }
+
+    pub(super) fn answer(&self) -> Option<Answer> {
+        match (self.provable, self.unprovable) {
+            (true, true) => Some(Answer::Garbage),
+            (false, false) => self.unknown.then_some(Answer::Unknown),
+            (provable, _) => Some(Answer::Verdict(Verdict::of(provable))),
+        }
+    }
+}
+
+/// Follows a session's standard output from reply to reply.
+#[derive(Default)]
+pub(super) struct Listener {
+    pub(super) chatter: Tail,
+    matches: Matches,
+}
+
+impl Listener {
+    pub(super) fn hear(&mut self, table: &ProverTable, line: &str, id: u64) -> Heard {
+        let heard = match &table.provable {
+            _ if matches(&table.setup_error, line) => Heard::SetupError(clipped(line).to_owned()),
+            Some(_) => self.dialogue(table, line),
+            None => protocol(line, id),
+        };
+        match heard {
+            Heard::Chatter => self.chatter.push(line),
+            Heard::Reply(answer, detail) if !self.chatter.text().is_empty() => {
+                let detail = joined(&[&detail, self.chatter.detail()]);
+                self.chatter.clear();
+                return Heard::Reply(answer, detail);
+            }
+            _ => {}
+        }
+        heard
+    }
+
+    fn dialogue(&mut self, table: &ProverTable, line: &str) -> Heard {
+        self.matches.note(table, line);
+        let answer = self.matches.answer();
+        let complete = if table.done.is_some() {
+            matches(&table.done, line)
+        } else {
+            answer.is_some()
+        };
+        if !complete {
+            return Heard::Chatter;
+        }
+        self.matches = Matches::default();
+        if table.done.is_none() {
+            self.chatter.push(line);
+        }
+        let answer = answer.or_else(|| Some(exhaustion(self.chatter.text())?.0));
+        Heard::Reply(answer.unwrap_or(Answer::Garbage), String::new())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn protocol_lines() {
+        let reply = |answer, detail: &str| Heard::Reply(answer, detail.to_owned());
+        let no = Answer::Verdict(Verdict::Unprovable);
+        assert_eq!(protocol("@@ 7 unprovable", 7), reply(no, ""));
+        assert_eq!(
+            protocol("thinking @@ hard...@@ 7  error no  rule", 7),
+            reply(Answer::Crash, "no  rule")
+        );
+        assert_eq!(
+            protocol("@@ 7 provable?", 7),
+            reply(Answer::Garbage, "provable?")
+        );
+        assert_eq!(protocol("@@ 6 provable", 7), Heard::Chatter);
+        assert_eq!(protocol("7 provable", 7), Heard::Chatter);
+        assert!(matches!(protocol("@@ 8 provable", 7), Heard::OutOfStep(_)));
+        assert!(matches!(protocol("@@ provable", 7), Heard::OutOfStep(_)));
+    }
+
+    #[test]
+    fn a_dialogue_is_read_up_to_its_done_line() {
+        let table =
+            toml::from_str("provable = '^yes'\nunprovable = '^no'\ndone = '^done'").unwrap();
+        let mut listener = Listener::default();
+        let answers: Vec<Answer> = [
+            "yes",
+            "done",
+            "yes",
+            "no",
+            "done",
+            "Stack overflow.",
+            "done",
+            "done",
+        ]
+        .iter()
+        .filter_map(|line| match listener.hear(&table, line, 1) {
+            Heard::Reply(answer, _) => Some(answer),
+            _ => None,
+        })
+        .collect();
+        assert_eq!(
+            answers,
+            [
+                Answer::Verdict(Verdict::Provable),
+                Answer::Garbage,
+                Answer::StackOverflow,
+                Answer::Garbage
+            ]
+        );
+    }
+}

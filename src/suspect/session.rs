@@ -1,0 +1,275 @@
+//! Pipelined sessions: many requests under way in one process, answered in order.
+//!
+//! When the process hangs or dies, the oldest unanswered request gets the blame, and the rest
+//! go to a fresh process.
+
+use std::collections::VecDeque;
+use std::time::Duration;
+
+use super::launch::{preamble, write_request};
+use super::process::{Channel, End, Process, Wake};
+use super::reply::{self, Heard, Listener};
+use super::{Answer, Launch, Limit, Link, Outcome, Request, SetupError};
+
+/// With this many quick requests under way, replies are left to gather for a moment. Being
+/// woken for each one would cost the suspect more than a small formula does.
+const DEEP: usize = 128;
+const NAP: Duration = Duration::from_micros(500);
+
+/// The Prolog driver ends a brief try by itself, which saves a restart.
+const DRIVER_SLACK: Duration = Duration::from_millis(300);
+
+struct Session<'a> {
+    launch: &'a Launch,
+    link: &'a mut Link,
+    waiting: VecDeque<Request>,
+    /// Whether the oldest request is already on its second chance.
+    retried: bool,
+}
+
+/// One process's progress through the waiting requests.
+#[derive(Default)]
+struct Turn {
+    listener: Listener,
+    answered: u64,
+    replies: Vec<(Answer, String)>,
+    out_of_step: bool,
+    setup_error: Option<String>,
+}
+
+impl Turn {
+    fn hear(&mut self, launch: &Launch, waiting: usize, channel: Channel, line: &str) {
+        if channel == Channel::Stderr
+            || self.replies.len() == waiting
+            || self.out_of_step
+            || self.setup_error.is_some()
+        {
+            return;
+        }
+        match self.listener.hear(
+            &launch.setup.table,
+            line,
+            self.answered + self.replies.len() as u64 + 1,
+        ) {
+            Heard::Chatter => {}
+            Heard::Reply(answer, detail) => self.replies.push((answer, detail)),
+            Heard::OutOfStep(detail) => {
+                self.replies.push((Answer::Garbage, detail));
+                self.out_of_step = true;
+            }
+            Heard::SetupError(detail) => self.setup_error = Some(detail),
+        }
+    }
+}
+
+pub(super) async fn serve(launch: &Launch, link: &mut Link) -> Result<(), SetupError> {
+    let mut session = Session {
+        launch,
+        link,
+        waiting: VecDeque::new(),
+        retried: false,
+    };
+    loop {
+        if session.waiting.is_empty() {
+            let Some(requests) = session.link.requests.recv().await else {
+                return Ok(());
+            };
+            session.waiting.extend(requests);
+        }
+        let Some(process) = session.start().await? else {
+            return Ok(());
+        };
+        if !session.converse(process).await? {
+            return Ok(());
+        }
+    }
+}
+
+impl Session<'_> {
+    /// A process that has said that it is ready; `None` if nobody waits for it any more.
+    async fn start(&mut self) -> Result<Option<Process>, SetupError> {
+        let (launch, table) = (self.launch, &self.launch.setup.table);
+        let own_dialogue = table.provable.is_some();
+        let mut process = Process::spawn(launch, &launch.argv("", ""), own_dialogue)
+            .map_err(|error| launch.error(format!("cannot start: {error}")))?;
+        process.input().extend(preamble(&launch.setup).bytes());
+        let mut listener = Listener::default();
+        let mut ready = own_dialogue && table.ready.is_none();
+        let mut misfit = false;
+        while !ready {
+            let mut hear = |channel, line: &str| {
+                if channel == Channel::Stdout {
+                    misfit |= reply::matches(&table.setup_error, line);
+                    ready |= if table.ready.is_some() {
+                        reply::matches(&table.ready, line)
+                    } else {
+                        line.ends_with("@@ ready")
+                    };
+                    listener.chatter.push(line);
+                }
+            };
+            let end = match process.wake(true).await {
+                Wake::Output(channel, count) => {
+                    process.lines(channel, count, &mut hear);
+                    None
+                }
+                Wake::Exited(status) => Some(End::Exited(status)),
+                Wake::Idle => None,
+            };
+            if self.link.requests.is_closed() {
+                process.kill().await;
+                return Ok(None);
+            }
+            if let Some(end) = end.or_else(|| process.breach(Limit::Full(table.startup_timeout.0)))
+            {
+                process.last_lines(&mut hear);
+                // It may have said that it is ready and died on the way to its first request.
+                if !(ready && matches!(end, End::Exited(_))) {
+                    process.kill().await;
+                    return Err(self.not_ready(end, &process.explain(end, &listener.chatter).1));
+                }
+            }
+        }
+        if misfit {
+            return Err(launch.error(format!("cannot start:\n{}", listener.chatter.detail())));
+        }
+        Ok(Some(process))
+    }
+
+    fn not_ready(&self, end: End, output: &str) -> SetupError {
+        let advice = match end {
+            End::Exited(_) => "it ended before it was ready",
+            End::Time | End::Starved => {
+                "it never said `@@ ready`; does it flush its output, or need a longer `startup_timeout`?"
+            }
+            End::Memory | End::MemoryOfOthers => "it needs more `memory` just to load",
+        };
+        self.launch
+            .error(format!("cannot start: {advice}\n{output}"))
+    }
+
+    /// Talks to one process for as long as it lasts. False when no more requests will come.
+    async fn converse(&mut self, mut process: Process) -> Result<bool, SetupError> {
+        let launch = self.launch;
+        let mut turn = Turn::default();
+        let mut sent = 0;
+        process.lap();
+        loop {
+            for request in self.waiting.iter().skip((sent - turn.answered) as usize) {
+                sent += 1;
+                write_request(&launch.setup, sent, request, process.input());
+            }
+            let waiting = self.waiting.len();
+            let mut end = None;
+            tokio::select! {
+                requests = self.link.requests.recv() => match requests {
+                    Some(requests) => {
+                        self.waiting.extend(requests);
+                        if waiting == 0 {
+                            process.lap();
+                        }
+                    }
+                    None => break,
+                },
+                wake = process.wake(waiting > 0) => match wake {
+                    Wake::Output(channel, count) => process.lines(channel, count, |channel, line| turn.hear(launch, waiting, channel, line)),
+                    Wake::Exited(status) => end = Some(End::Exited(status)),
+                    Wake::Idle => {}
+                },
+            }
+            self.deliver(&mut turn, &mut process)?;
+            let end = end.or_else(|| process.breach(self.limit()?));
+            if turn.out_of_step || end.is_some() {
+                self.conclude(end, turn, process, sent).await?;
+                return Ok(true);
+            }
+        }
+        if self.waiting.is_empty() {
+            process.dismiss().await
+        } else {
+            process.kill().await
+        }
+        Ok(false)
+    }
+
+    fn limit(&self) -> Option<Limit> {
+        Some(match self.waiting.front()?.limit {
+            Limit::Brief(time) if self.launch.setup.table.prolog.is_some() => {
+                Limit::Brief(time + DRIVER_SLACK)
+            }
+            limit => limit,
+        })
+    }
+
+    fn deliver(&mut self, turn: &mut Turn, process: &mut Process) -> Result<(), SetupError> {
+        let count = turn.replies.len() as u32;
+        if count > 0 {
+            // Replies that came together were quick, except perhaps the first.
+            let lap = process.lap();
+            let share = (lap / count).min(NAP);
+            let mut elapsed = lap - share * (count - 1);
+            let outcomes = turn.replies.drain(..).map(|(answer, detail)| {
+                self.waiting.pop_front();
+                turn.answered += 1;
+                let elapsed = std::mem::replace(&mut elapsed, share);
+                Outcome {
+                    answer,
+                    detail,
+                    elapsed,
+                    memory_kb: process.memory_kb(),
+                    earlier: turn.answered - 1,
+                }
+            });
+            let outcomes = outcomes.collect();
+            self.link.deliver(outcomes);
+            self.retried = false;
+            if self.waiting.len() > DEEP && share < NAP {
+                // This thread serves no other suspect.
+                std::thread::sleep(NAP);
+            }
+        }
+        match (&turn.setup_error, self.waiting.front()) {
+            (Some(detail), Some(request)) => {
+                Err(SetupError::misfit(self.launch, detail, &request.text))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// Ends the process, and blames the oldest request if the end is its doing.
+    async fn conclude(
+        &mut self,
+        end: Option<End>,
+        mut turn: Turn,
+        mut process: Process,
+        sent: u64,
+    ) -> Result<(), SetupError> {
+        let (answered, waiting) = (turn.answered, (sent - turn.answered) as usize);
+        process.last_lines(|channel, line| turn.hear(self.launch, waiting, channel, line));
+        self.deliver(&mut turn, &mut process)?;
+        let (elapsed, memory_kb) = (process.lap(), process.memory_kb());
+        let blamed = end.filter(|&end| match end {
+            _ if turn.out_of_step || sent == turn.answered => false,
+            End::Exited(_) => {
+                !end.came_from_outside() || std::mem::replace(&mut self.retried, true)
+            }
+            End::MemoryOfOthers if answered > 0 => false,
+            // A reply that came in at the last moment settles the request that was at fault.
+            _ => turn.answered == answered,
+        });
+        let explained = blamed.map(|end| process.explain(end, &turn.listener.chatter));
+        process.kill().await;
+        if let Some((answer, detail)) = explained {
+            self.waiting.pop_front();
+            self.retried = false;
+            self.link.deliver(vec![Outcome {
+                answer,
+                detail,
+                elapsed,
+                memory_kb,
+                earlier: turn.answered,
+            }]);
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,221 @@
+//! What the operating system knows of a process tree, and signals to it.
+//!
+//! The one Linux-only part is [`any_thread_runs`]; elsewhere a process's own state stands in.
+
+use std::collections::HashSet;
+use std::ffi::OsStr;
+use std::time::{Duration, Instant, SystemTime};
+
+pub(super) use rustix::process::Signal;
+use sysinfo::{Pid, ProcessRefreshKind, ProcessStatus, ProcessesToUpdate, System, UpdateKind};
+
+fn raw(pid: u32) -> Option<rustix::process::Pid> {
+    rustix::process::Pid::from_raw(pid.try_into().ok()?)
+}
+
+/// A process that has already gone needs no signal, so errors are dropped.
+pub(super) fn signal(pid: u32, signal: Signal) {
+    let _ = raw(pid).map(|pid| rustix::process::kill_process(pid, signal));
+}
+
+pub(super) fn signal_group(group: u32, signal: Signal) {
+    let _ = raw(group).map(|group| rustix::process::kill_process_group(group, signal));
+}
+
+#[cfg(target_os = "linux")]
+fn any_thread_runs(pid: Pid) -> bool {
+    let threads = std::fs::read_dir(format!("/proc/{pid}/task"))
+        .into_iter()
+        .flatten()
+        .flatten();
+    threads
+        .filter_map(|thread| std::fs::read(thread.path().join("stat")).ok())
+        .any(|stat| {
+            let after_name = stat.rsplit(|&byte| byte == b')').next().unwrap_or_default();
+            after_name.starts_with(b" R")
+        })
+}
+
+#[cfg(not(target_os = "linux"))]
+fn any_thread_runs(_: Pid) -> bool {
+    false
+}
+
+fn bare() -> ProcessRefreshKind {
+    ProcessRefreshKind::nothing().without_tasks()
+}
+
+/// The processes that started after us. Listing them is dear, so all suspects share one list.
+pub(super) struct Census {
+    system: System,
+    since: u64,
+    young: Vec<Pid>,
+    fresh_until: Instant,
+}
+
+impl Census {
+    pub(super) fn new() -> Census {
+        sysinfo::set_open_files_limit(0);
+        let now = SystemTime::UNIX_EPOCH
+            .elapsed()
+            .unwrap_or_default()
+            .as_secs();
+        // Start times are rounded, and reckoned from a rounded time of boot.
+        let since = now.saturating_sub(5);
+        Census {
+            system: System::new(),
+            since,
+            young: Vec::new(),
+            fresh_until: Instant::now(),
+        }
+    }
+
+    fn refresh(&mut self) {
+        let started = Instant::now();
+        if started < self.fresh_until {
+            return;
+        }
+        self.system
+            .refresh_processes_specifics(ProcessesToUpdate::All, true, bare());
+        let young = self
+            .system
+            .processes()
+            .values()
+            .filter(|process| process.start_time() >= self.since);
+        self.young = young.map(sysinfo::Process::pid).collect();
+        let environ = bare().with_environ(UpdateKind::OnlyIfNotSet);
+        self.system.refresh_processes_specifics(
+            ProcessesToUpdate::Some(&self.young),
+            true,
+            environ,
+        );
+        let rest =
+            (20 * started.elapsed()).clamp(Duration::from_millis(50), Duration::from_millis(500));
+        self.fresh_until = Instant::now() + rest;
+    }
+
+    /// The leader's process group, whatever bears its mark, and all their descendants.
+    fn tree(&mut self, leader: u32, mark: &str) -> Vec<Pid> {
+        self.refresh();
+        let young = || {
+            self.young
+                .iter()
+                .filter_map(|pid| self.system.process(*pid))
+        };
+        let in_group = |pid: Pid| rustix::process::getpgid(raw(pid.as_u32())).ok() == raw(leader);
+        let mut tree: HashSet<Pid> = young()
+            .filter(|process| {
+                in_group(process.pid())
+                    || process
+                        .environ()
+                        .iter()
+                        .any(|entry| entry == OsStr::new(mark))
+            })
+            .map(sysinfo::Process::pid)
+            .collect();
+        tree.insert(Pid::from_u32(leader));
+        loop {
+            let known = tree.len();
+            for process in young() {
+                if process
+                    .parent()
+                    .is_some_and(|parent| tree.contains(&parent))
+                {
+                    tree.insert(process.pid());
+                }
+            }
+            if tree.len() == known {
+                return tree.into_iter().collect();
+            }
+        }
+    }
+}
+
+/// A process tree at one moment.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Sample {
+    pub(super) resident_bytes: u64,
+    /// CPU time used since the sample before.
+    pub(super) cpu: Duration,
+    /// Whether some process is ready to run, or was stopped by a signal.
+    pub(super) wants_cpu: bool,
+}
+
+/// The processes of one suspect.
+pub(super) struct Tree {
+    leader: u32,
+    mark: String,
+    members: Vec<Pid>,
+    system: System,
+}
+
+impl Tree {
+    pub(super) fn new(leader: u32, mark: String) -> Tree {
+        Tree {
+            leader,
+            mark,
+            members: vec![Pid::from_u32(leader)],
+            system: System::new(),
+        }
+    }
+
+    pub(super) fn leader(&self) -> u32 {
+        self.leader
+    }
+
+    pub(super) fn find_members(&mut self, census: &mut Census) {
+        for pid in census.tree(self.leader, &self.mark) {
+            if !self.members.contains(&pid) {
+                self.members.push(pid);
+            }
+        }
+    }
+
+    pub(super) fn sample(&mut self) -> Sample {
+        let used = |system: &System, pid| {
+            system
+                .process(pid)
+                .map_or(0, sysinfo::Process::accumulated_cpu_time)
+        };
+        let before: Vec<u64> = self
+            .members
+            .iter()
+            .map(|&pid| used(&self.system, pid))
+            .collect();
+        let wanted = bare().with_memory().with_cpu();
+        self.system.refresh_processes_specifics(
+            ProcessesToUpdate::Some(&self.members),
+            true,
+            wanted,
+        );
+        let mut sample = Sample::default();
+        for (&pid, before) in self.members.iter().zip(before) {
+            let Some(process) = self.system.process(pid) else {
+                continue;
+            };
+            sample.resident_bytes += process.memory();
+            sample.cpu +=
+                Duration::from_millis(process.accumulated_cpu_time().saturating_sub(before));
+            sample.wants_cpu |=
+                matches!(process.status(), ProcessStatus::Run | ProcessStatus::Stop)
+                    || any_thread_runs(pid);
+        }
+        self.members
+            .retain(|&pid| self.system.process(pid).is_some());
+        sample
+    }
+
+    pub(super) fn signal(&mut self, sign: Signal) {
+        signal_group(self.leader, sign);
+        if self.members.len() > 1 {
+            // Forget the dead first: their numbers may belong to strangers by now.
+            self.sample();
+            let others = self
+                .members
+                .iter()
+                .map(|pid| pid.as_u32())
+                .filter(|&pid| pid != self.leader);
+            others.for_each(|pid| signal(pid, sign));
+        }
+    }
+}
