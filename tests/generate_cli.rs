@@ -70,6 +70,16 @@ fn bad_input_exits_2_and_says_why() {
 }
 
 #[test]
+fn formulas_come_in_the_syntax_asked_for() {
+    proverfuzz(&["gen", "full:1,ops=and", "--syntax", "fcube"])
+        .exits(0)
+        .says("and(p0,p1)");
+    proverfuzz(&["transform", "no-iff", "p0<->p1", "--syntax", "tptp"])
+        .exits(0)
+        .says("=>");
+}
+
+#[test]
 fn one_bad_line_does_not_cost_the_others() {
     let ran = Sandbox::new().run_with_stdin(
         &["transform", "nested-horn", "--input", "-"],

@@ -1,21 +1,31 @@
 //! How `gen` and `transform` write their formulas.
 
 use std::io::{self, BufWriter, StdoutLock, Write};
+use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
 use crate::cli::exit::Stop;
-use crate::formula::{Formula, horn};
+use crate::cli::syntax;
+use crate::formula::{Formula, Syntax, horn};
 
 #[derive(clap::Args)]
 pub(super) struct SyntaxArgs {
-    /// The syntax to print
-    #[arg(long, value_name = "NAME", default_value = "native")]
-    syntax: String,
+    #[arg(long, value_name = "NAME", help = syntax_help())]
+    syntax: Option<String>,
+    /// The file that defines the syntax [default: provers.toml]
+    #[arg(long, value_name = "FILE")]
+    config: Option<PathBuf>,
+}
+
+fn syntax_help() -> String {
+    let presets = Syntax::PRESETS.join(", ");
+    format!("The syntax to print: {presets}, horn, or a table of the config [default: native]")
 }
 
 enum Notation {
     Native,
     Horn,
+    Templates(Box<Syntax>),
 }
 
 /// Standard output, a formula a line.
@@ -27,10 +37,12 @@ pub(super) struct Printer {
 
 impl SyntaxArgs {
     pub(super) fn printer(&self) -> Result<Printer, Stop> {
-        let notation = match self.syntax.as_str() {
-            "native" => Notation::Native,
-            "horn" => Notation::Horn,
-            other => return Err(Stop::bad_input(format!("there is no syntax {other:?}"))),
+        let notation = match (self.syntax.as_deref(), self.config.as_deref()) {
+            (None, None) => Notation::Native,
+            (Some("horn"), _) => Notation::Horn,
+            (name, config) => {
+                Notation::Templates(Box::new(syntax::resolve(name.unwrap_or("native"), config)?))
+            }
         };
         Ok(Printer {
             notation,
@@ -44,6 +56,7 @@ impl Printer {
     pub(super) fn formula(&mut self, formula: &Formula) -> Result<(), Stop> {
         match &self.notation {
             Notation::Native => self.line(formula),
+            Notation::Templates(syntax) => self.line(syntax.print(formula).map_err(Stop::bad_input)?),
             Notation::Horn => self.line(horn::notation(formula).map_err(|connective| {
                 Stop::bad_input(format!(
                     "the syntax horn has no place for this `{}`; nested-horn turns a formula without `|` into clauses",
