@@ -87,10 +87,7 @@ impl Accusation<'_> {
         } = *self;
         let (plan, table) = (&shared.plan, examiner.target.table());
         self.vet(examiner, kind)?;
-        let regressed = shared
-            .baseline
-            .as_ref()
-            .is_some_and(|baseline| baseline.passed(plan, prover, case));
+        let regressed = shared.passed_before(prover, case);
         let raw = Label {
             signature: judge::signature(kind, &outcome.detail),
             regressed,

@@ -19,7 +19,7 @@ pub(crate) enum Ruling {
     Unknown,
     /// A semi-decision procedure gave no answer where it need not.
     Unanswered,
-    /// It was slow, and was put off so as not to starve the other cases.
+    /// It was slow, and was cut short so as not to starve the other cases.
     Postponed,
     Skipped,
     Failed(Kind),

@@ -148,7 +148,11 @@ impl Ledger {
         } else {
             progress.done.insert(settled.turn);
             progress.seconds += settled.seconds;
-            desk.schedule.charge(settled.stream, settled.seconds);
+            desk.schedule.charge(
+                settled.stream,
+                settled.seconds,
+                settled.ruling == Ruling::Skipped,
+            );
         }
         progress.counts.note(settled.ruling);
         if settled.ruling == Ruling::Solved {

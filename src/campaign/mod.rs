@@ -132,6 +132,12 @@ impl Shared {
             .is_some_and(|budget| self.search_seconds() >= budget.as_secs_f64() + by_seconds)
     }
 
+    fn passed_before(&self, prover: usize, case: &case::Case) -> bool {
+        self.baseline
+            .as_ref()
+            .is_some_and(|baseline| baseline.passed(&self.plan, prover, case))
+    }
+
     fn examiner(&self, prover: usize) -> Examiner<'_> {
         let oracle = Oracle::new(self.plan.gold.into(), self.plan.gold_budget());
         Examiner::with_oracle(&self.plan.targets[prover], oracle, &self.stop)

@@ -39,6 +39,7 @@ pub(crate) struct Evidence {
 pub(super) struct Oracle {
     gold: Prover,
     classical: Prover,
+    textbook: Prover,
     pub(super) budget: Budget,
 }
 
@@ -46,10 +47,15 @@ impl Oracle {
     /// Evidence is kept in the run's state, so very long forms of it are left out.
     const EVIDENCE_BYTES: usize = 100_000;
 
+    /// What the plain sequent calculus may spend on a formula that counts as easy.
+    const EASY_STEPS: u64 = 2000;
+
     pub(super) fn new(gold: Prover, budget: Budget) -> Oracle {
+        let built_in = |name: &str| name.parse().expect("it is built in");
         Oracle {
             gold,
-            classical: "classical".parse().expect("classical is built in"),
+            classical: built_in("classical"),
+            textbook: built_in("ljfa"),
             budget,
         }
     }
@@ -67,6 +73,16 @@ impl Oracle {
         prover
             .decide(formula, &self.budget)
             .map_err(|error| Halt::BadInput(error.to_string()))
+    }
+
+    /// Whether a prover that is slow on this formula has something to explain. The logic is
+    /// PSPACE-complete, so every prover is slow on some.
+    pub(super) fn is_easy(&mut self, formula: &Formula) -> bool {
+        matches!(
+            self.textbook
+                .decide(formula, &self.budget.with_steps(Self::EASY_STEPS)),
+            Ok(Some(_))
+        )
     }
 
     pub(super) fn expect(&mut self, logic: Logic, drawn: &Drawn) -> Result<Expectation, Halt> {

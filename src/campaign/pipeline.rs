@@ -287,7 +287,13 @@ impl<'a> Pipeline<'a> {
         let aftermath = match ruling {
             Ruling::Failed(Kind::Timeout) if hurried => {
                 ruling = Ruling::Postponed;
-                Aftermath::Postponed(Box::new(case.clone()))
+                let suspicious = self.shared.passed_before(self.prover, &case)
+                    || self.examiner.oracle.is_easy(&case.trial.question.formula);
+                if suspicious {
+                    Aftermath::Postponed(Box::new(case.clone()))
+                } else {
+                    Aftermath::Nothing
+                }
             }
             Ruling::Failed(kind) => {
                 // Earlier verdicts show that the prover is set up right, so they go in first.

@@ -2,7 +2,7 @@
 //!
 //! The stream that has had least time for its weight goes next, with as many cases as fill a short
 //! quantum. In the default campaign a case gets only a little patience at first. The smallest of
-//! those that outlast it wait in a slow lane, which has a bounded share of the time.
+//! the easy ones that outlast it wait in a slow lane, which has a bounded share of the time.
 
 use std::time::Duration;
 
@@ -11,6 +11,9 @@ use super::case::Case;
 /// Seconds of work in a batch.
 const QUANTUM: f64 = 0.008;
 const MAX_BATCH: usize = 512;
+
+/// A stream that a prover can hardly take should hardly get time.
+const SKIP_PENALTY: f64 = 20.0;
 
 const SLOW_LANE_SHARE: f64 = 0.25;
 const SLOW_LANE_CASES: usize = 32;
@@ -99,10 +102,14 @@ impl Schedule {
         self.lanes[stream].dry |= dry;
     }
 
-    pub(super) fn charge(&mut self, stream: usize, seconds: f64) {
+    pub(super) fn charge(&mut self, stream: usize, seconds: f64, skipped: bool) {
         let lane = &mut self.lanes[stream];
         lane.under_way -= 1;
-        lane.spent += seconds;
+        lane.spent += if skipped {
+            SKIP_PENALTY * seconds
+        } else {
+            seconds
+        };
         lane.cost += (seconds.max(1e-7) - lane.cost) / (lane.last_batch as f64 + 1.0);
     }
 
@@ -167,7 +174,7 @@ mod tests {
         while spent.iter().sum::<f64>() < 40.0 {
             let batch = schedule.next_batch().unwrap();
             for _ in 0..batch.cases {
-                schedule.charge(batch.stream, costs[batch.stream]);
+                schedule.charge(batch.stream, costs[batch.stream], false);
                 spent[batch.stream] += costs[batch.stream];
             }
         }

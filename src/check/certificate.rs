@@ -124,7 +124,11 @@ struct Violation(FxHashMap<Id, bool>);
 impl Violation {
     /// Draws from each step in turn the one way left to satisfy it. `None` if there can be no
     /// such world: the sequent has a formula on both sides, or a step leaves no way.
-    fn of(sequent: &Sequent, steps: &[u32], earlier: &[Step]) -> Result<Option<Violation>, Rejected> {
+    fn of(
+        sequent: &Sequent,
+        steps: &[u32],
+        earlier: &[Step],
+    ) -> Result<Option<Violation>, Rejected> {
         let mut world = Violation(sequent.left.iter().map(|&id| (id, true)).collect());
         for &id in &sequent.right {
             if world.0.insert(id, false) == Some(true) {

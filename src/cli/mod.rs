@@ -91,6 +91,9 @@ enum Command {
     Serve {
         /// A built-in prover (see `list`), or unruly, which hangs, crashes and babbles on purpose
         prover: String,
+        /// Answer unknown after this many steps on a formula
+        #[arg(long, value_name = "N")]
+        steps: Option<u64>,
     },
     /// Print a completion script
     #[command(after_help = "Example:\n  source <(proverfuzz completions bash)")]
@@ -133,7 +136,7 @@ impl Command {
             Command::Bench(args) => args.run(),
             Command::Doctor(args) => args.run(),
             Command::Init => init::run(),
-            Command::Serve { prover } => serve::run(&prover),
+            Command::Serve { prover, steps } => serve::run(&prover, steps),
             Command::Completions { shell } => completions(shell),
         }
     }

@@ -11,7 +11,7 @@ use crate::prove::{Budget, Prover};
 /// Gold, but for five planted faults that are not wrong answers.
 const UNRULY: &str = "unruly";
 
-pub(super) fn run(name: &str) -> Ending {
+pub(super) fn run(name: &str, steps: Option<u64>) -> Ending {
     let unruly = name == UNRULY;
     let mut prover = if unruly {
         Prover::gold()
@@ -19,8 +19,10 @@ pub(super) fn run(name: &str) -> Ending {
         name.parse()
             .map_err(|error| Stop::bad_input(format!("{error}, {UNRULY}")))?
     };
-    // The limits are the caller's to set.
-    let budget = Budget::default().with_time(None);
+    // The time limit is the caller's to set.
+    let budget = Budget::default()
+        .with_time(None)
+        .with_steps(steps.unwrap_or(u64::MAX));
     let mut out = io::stdout().lock();
     writeln!(out, "@@ ready").map_err(Stop::output)?;
     for line in io::stdin().lock().split(b'\n') {

@@ -50,7 +50,7 @@ impl SyntaxTable {
 /// Why a formula cannot be put to a prover.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub(crate) enum Inexpressible {
-    #[error("the syntax has no `{}`, and nothing equivalent to it", .0.symbol())]
+    #[error("the prover's syntax has no `{}`, and nothing equivalent to it", .0.symbol())]
     Lacks(Connective),
     #[error("rewriting the connectives that the syntax lacks would make the formula too large")]
     Explodes,

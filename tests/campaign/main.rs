@@ -1,0 +1,118 @@
+//! Campaigns on the real binary, with real subprocesses.
+
+mod baseline;
+mod commands;
+#[path = "../common/mod.rs"]
+mod common;
+mod findings;
+mod judging;
+mod real_provers;
+mod resume;
+mod slurm;
+mod supervision;
+
+use std::process::{Command, Stdio};
+
+use common::{BINARY, Ran, Row, Running, Sandbox};
+use rustix::process::{Pid, Signal};
+
+/// A sandbox whose config has `suspect.sh` as the provers `session` and `oneshot`, each with
+/// the extra keys, and some of the built-in provers.
+fn sandbox(keys: &str) -> Sandbox {
+    let sandbox = Sandbox::new();
+    sandbox.write("suspect.sh", include_str!("suspect.sh"));
+    let config = format!(
+        r#"
+[provers.session]
+command = ["sh", "suspect.sh", "{{self}}"]
+{keys}
+
+[provers.oneshot]
+command = ["sh", "suspect.sh", "{{self}}", "{{formula}}"]
+mode = "oneshot"
+provable = '^RESULT: provable$'
+unprovable = '^RESULT: unprovable$'
+unknown = '^RESULT: unknown$'
+{keys}
+
+[provers.gold]
+command = ["{{self}}", "serve", "gold"]
+
+[provers.classical]
+command = ["{{self}}", "serve", "classical"]
+{keys}
+"#
+    );
+    sandbox.write("provers.toml", config);
+    sandbox
+}
+
+/// Writes `in.txt` with the theorem `atom->atom` for each atom.
+fn theorems<'a>(sandbox: &Sandbox, atoms: impl IntoIterator<Item = &'a str>) {
+    sandbox.write(
+        "in.txt",
+        atoms
+            .into_iter()
+            .map(|atom| format!("{atom}->{atom}\n"))
+            .collect::<String>(),
+    );
+}
+
+/// Some columns of each row, joined by spaces and sorted.
+fn columns(rows: &[Row], names: &[&str]) -> Vec<String> {
+    let mut lines: Vec<String> = rows
+        .iter()
+        .map(|row| {
+            names
+                .iter()
+                .map(|name| &*row[*name])
+                .collect::<Vec<_>>()
+                .join(" ")
+        })
+        .collect();
+    lines.sort();
+    lines
+}
+
+/// Some fields of each finding in the summary, likewise.
+fn findings(sandbox: &Sandbox, folder: &str, names: &[&str]) -> Vec<String> {
+    let summary = sandbox.summary(folder);
+    let field = |(name, value): (&String, &serde_json::Value)| {
+        (
+            name.clone(),
+            value.as_str().map_or(value.to_string(), str::to_owned),
+        )
+    };
+    let all = summary["findings"].as_array().unwrap().iter();
+    columns(
+        &all.map(|finding| finding.as_object().unwrap().iter().map(field).collect())
+            .collect::<Vec<Row>>(),
+        names,
+    )
+}
+
+fn signal(pid: u32, signal: Signal) {
+    rustix::process::kill_process(Pid::from_raw(pid as i32).unwrap(), signal).unwrap();
+}
+
+/// Runs a finding's script from another folder, with proverfuzz off the `PATH`.
+fn reproduce(sandbox: &Sandbox, folder: &str, id: &str) -> Ran {
+    let mut command = Command::new(sandbox.path(&format!("{folder}/findings/{id}/reproduce.sh")));
+    Running::start(
+        command
+            .env("PATH", "/usr/bin:/bin")
+            .current_dir("/")
+            .stdin(Stdio::null()),
+    )
+    .finish()
+}
+
+/// Runs a shell script in the sandbox, with the binary as `$0`.
+fn shell(sandbox: &Sandbox, script: &str) -> Ran {
+    Running::start(
+        Command::new("sh")
+            .args(["-c", script, BINARY])
+            .current_dir(sandbox.path("")),
+    )
+    .finish()
+}
