@@ -67,7 +67,11 @@ pub(crate) enum Halt {
 
 impl From<SetupError> for Halt {
     fn from(error: SetupError) -> Halt {
-        Halt::BadInput(error.to_string())
+        if error.ours {
+            Halt::Internal(error.to_string())
+        } else {
+            Halt::BadInput(error.to_string())
+        }
     }
 }
 

@@ -125,7 +125,14 @@ pub(crate) fn closing(record: &Record, folder: &Path) -> String {
             counts.failed() - wrong - late,
         ]
         .map(number);
-        rows.push([&[name.clone()], &numbers[..], &[smallest(record, name)]].concat());
+        rows.push(
+            [
+                std::slice::from_ref(name),
+                &numbers[..],
+                &[smallest(record, name)],
+            ]
+            .concat(),
+        );
     }
     let notes: String = record
         .provers()

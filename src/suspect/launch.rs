@@ -175,6 +175,16 @@ impl Launch {
     }
 
     pub(crate) fn error(&self, what: impl std::fmt::Display) -> SetupError {
-        SetupError(format!("prover {} {what}", self.setup.name))
+        SetupError {
+            message: format!("prover {} {what}", self.setup.name),
+            ours: false,
+        }
+    }
+
+    pub(super) fn mishap(&self, what: impl std::fmt::Display) -> SetupError {
+        SetupError {
+            ours: true,
+            ..self.error(what)
+        }
     }
 }

@@ -94,8 +94,12 @@ impl Outcome {
 
 /// A prover cannot be started or talked to. It is never a finding.
 #[derive(Clone, Debug, thiserror::Error)]
-#[error("{0}")]
-pub(crate) struct SetupError(String);
+#[error("{message}")]
+pub(crate) struct SetupError {
+    message: String,
+    /// Whether the fault is ours or the machine's, and not the set-up's.
+    pub(crate) ours: bool,
+}
 
 impl SetupError {
     pub(crate) fn missing(name: &str, table: &ProverTable, cause: &str) -> SetupError {
@@ -103,7 +107,10 @@ impl SetupError {
             .install
             .as_deref()
             .unwrap_or("install it, or correct its entry in provers.toml");
-        SetupError(format!("prover {name} is not installed: {cause}; {advice}"))
+        SetupError {
+            message: format!("prover {name} is not installed: {cause}; {advice}"),
+            ours: false,
+        }
     }
 
     fn misfit(launch: &Launch, said: &str, sent: &str) -> SetupError {
@@ -148,7 +155,7 @@ impl Suspect {
     pub(crate) fn new(launch: &Arc<Launch>) -> Result<Suspect, SetupError> {
         let (request_sender, requests) = tokio::sync::mpsc::unbounded_channel();
         let (outcomes, outcome_receiver) = mpsc::channel();
-        let unsupervised = |error| launch.error(format!("cannot be supervised: {error}"));
+        let unsupervised = |error| launch.mishap(format!("cannot be supervised: {error}"));
         let runtime = runtime().map_err(unsupervised)?;
         let own = Arc::clone(launch);
         let supervise = move || {
@@ -187,7 +194,7 @@ impl Suspect {
         match self.outcomes.recv_timeout(Duration::from_millis(25)) {
             Ok(delivery) => delivery,
             Err(RecvTimeoutError::Timeout) => Ok(Vec::new()),
-            Err(RecvTimeoutError::Disconnected) => Err(self.launch.error("lost its supervisor")),
+            Err(RecvTimeoutError::Disconnected) => Err(self.launch.mishap("lost its supervisor")),
         }
     }
 

@@ -73,7 +73,7 @@ async fn ask(
     let text = format!("{}\n", request.text);
     if launch.mentions("{file}") {
         std::fs::write(file, &text)
-            .map_err(|error| launch.error(format!("cannot be given its input {file}: {error}")))?;
+            .map_err(|error| launch.mishap(format!("cannot be given its input {file}: {error}")))?;
     }
     let mut process = match Process::spawn(launch, &launch.argv(file, &request.text), false) {
         Ok(process) => process,

@@ -102,7 +102,10 @@ impl Census {
                 .iter()
                 .filter_map(|pid| self.system.process(*pid))
         };
-        let in_group = |pid: Pid| rustix::process::getpgid(raw(pid.as_u32())).ok() == raw(leader);
+        // Kernel threads are in group 0, which rustix cannot represent.
+        let group =
+            |pid: Pid| nix::unistd::getpgid(Some(nix::unistd::Pid::from_raw(pid.as_u32() as i32)));
+        let in_group = |pid: Pid| group(pid).is_ok_and(|group| group.as_raw() as u32 == leader);
         let mut tree: HashSet<Pid> = young()
             .filter(|process| {
                 in_group(process.pid())
