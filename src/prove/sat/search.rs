@@ -4,7 +4,7 @@
 //! it assert. Of the solver's model it keeps only what that takes: formulas that it *asserts* and
 //! formulas that it *denies*. A denied `a -> b` whose `a` is false needs a world above. If the
 //! solver finds none, the asserted formulas to blame imply `a -> b`; that clause is learnt, and the
-//! search restarts from the lowest world that asserts them all.
+//! search restarts from the lowest world that asserts them all and denies `a -> b`.
 //!
 //! It ends because each world asserts more than the one below, and each learnt clause is false in
 //! a model of those before it.
@@ -157,7 +157,10 @@ impl<'a> Search<'a> {
         self.solver.learn(context, target);
         let places = context.iter().map(|&id| self.asserted_at[id as usize]);
         let lowest = places.max().unwrap_or(0) as usize;
-        Task::Refute(self.retreat(lowest))
+        let last = self.path.len() - 1;
+        let waits = |&place: &usize| self.path[place].needs.binary_search_by(|need| target.cmp(need)).is_ok();
+        let spoilt = (lowest..last).find(waits).unwrap_or(last);
+        Task::Refute(self.retreat(spoilt))
     }
 
     /// Follows the claims down to atoms by the solver's model, and returns the implications whose
