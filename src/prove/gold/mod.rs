@@ -162,3 +162,6 @@ fn gold_evidence(formula: &Formula, meter: &mut Meter) -> Result<Evidence, Exhau
     }
     sat::evidence(formula, graph, meter)
 }
+
+#[cfg(test)]
+mod tests;

@@ -6,8 +6,10 @@
 //! solver finds none, the asserted formulas to blame imply `a -> b`; that clause is learnt, and the
 //! search restarts from the lowest world that asserts them all and denies `a -> b`.
 //!
-//! It ends because each world asserts more than the one below, and each learnt clause is false in
-//! a model of those before it.
+//! It ends because each world asserts more than the one below, each learnt clause is false in a
+//! model of those before it, and the rounds between full restarts keep growing.
+
+use std::collections::VecDeque;
 
 use super::account::Account;
 use super::clauses::{Logic, Nests};
@@ -19,13 +21,16 @@ use crate::formula::Id;
 use crate::prove::Exhausted;
 use crate::prove::graph::Graph;
 
+/// The worlds that the search opens before it first starts again from the root.
+const FIRST_ROUND: u64 = 200;
+
 /// An unfinished world.
 struct Frame {
     refutes: Id,
     /// How many formulas the worlds below it assert.
     inherited: usize,
-    /// Implications that still need a world above, the next one last.
-    needs: Vec<Id>,
+    /// Implications that still need a world above, in increasing order.
+    needs: VecDeque<Id>,
     successors: Vec<usize>,
 }
 
@@ -59,6 +64,8 @@ pub(super) struct Search<'a> {
     /// The number of the model that last denied each formula.
     denied_in: Vec<u64>,
     models: u64,
+    /// Which of its needs a world turns to first.
+    smallest_first: bool,
     claims: Vec<Claim>,
     assumed: Vec<Id>,
     operands: Vec<Id>,
@@ -83,6 +90,7 @@ impl<'a> Search<'a> {
             asserted_at: vec![0; graph.parts().len()],
             denied_in: vec![0; graph.parts().len()],
             models: 0,
+            smallest_first: true,
             claims: Vec::new(),
             assumed: Vec::new(),
             operands: Vec::new(),
@@ -92,8 +100,16 @@ impl<'a> Search<'a> {
     /// A countermodel and its root, if there is one.
     pub(super) fn run(mut self) -> Result<Option<(Worlds, usize)>, Exhausted> {
         let mut next = Task::Refute(self.graph.root());
+        let mut round = FIRST_ROUND + self.graph.parts().len() as u64 / 8;
         loop {
             next = match next {
+                // Either order of needs can be far the worse, so they take ever longer turns.
+                // Lemmas and finished worlds are kept, which makes starting again cheap.
+                Task::Continue if self.models > round => {
+                    round *= 2;
+                    self.smallest_first ^= true;
+                    Task::Refute(self.retreat(0))
+                }
                 Task::Refute(target) => self.refute(target)?,
                 Task::Continue => self.meet_need()?,
                 Task::Attach(world) => self.attach(world)?,
@@ -136,7 +152,7 @@ impl<'a> Search<'a> {
         self.path.push(Frame {
             refutes: target,
             inherited,
-            needs,
+            needs: needs.into(),
             successors: Vec::new(),
         });
         match top {
@@ -158,7 +174,7 @@ impl<'a> Search<'a> {
         let places = context.iter().map(|&id| self.asserted_at[id as usize]);
         let lowest = places.max().unwrap_or(0) as usize;
         let last = self.path.len() - 1;
-        let waits = |&place: &usize| self.path[place].needs.binary_search_by(|need| target.cmp(need)).is_ok();
+        let waits = |&place: &usize| self.path[place].needs.binary_search(&target).is_ok();
         let spoilt = (lowest..last).find(waits).unwrap_or(last);
         Task::Refute(self.retreat(spoilt))
     }
@@ -183,8 +199,7 @@ impl<'a> Search<'a> {
             }
         }
         self.account.spend(work / 8)?;
-        // Small formulas go first, since lemmas about them help with the larger ones.
-        needs.sort_unstable_by(|a, b| b.cmp(a));
+        needs.sort_unstable();
         Ok(needs)
     }
 
@@ -249,7 +264,11 @@ impl<'a> Search<'a> {
     /// Turns to the next need of the last world, or finishes that world if it has none.
     fn meet_need(&mut self) -> Result<Task, Exhausted> {
         let frame = self.path.last_mut().expect("a world is under way");
-        let Some(need) = frame.needs.pop() else {
+        let need = match self.smallest_first {
+            true => frame.needs.pop_front(),
+            false => frame.needs.pop_back(),
+        };
+        let Some(need) = need else {
             let successors = std::mem::take(&mut frame.successors);
             let world = self
                 .finished

@@ -21,7 +21,7 @@ pub(super) struct Tops<'a> {
     solver: Option<Solver<'a>>,
     /// Questions to pass over before the next try.
     pause: u64,
-    /// The pause after the next question that proves hard.
+    /// The pause after the next question that proves hard. It doubles until a model is found.
     next_pause: u64,
 }
 
@@ -36,7 +36,7 @@ impl<'a> Tops<'a> {
             } else {
                 0
             },
-            next_pause: 1,
+            next_pause: 0,
         }
     }
 
@@ -57,6 +57,7 @@ impl<'a> Tops<'a> {
         };
         match solver.solve_briefly(assumed, goal)? {
             Some(Answer::World) => {
+                self.next_pause = 0;
                 let mut forced = Set::empty(self.graph);
                 for id in 0..self.graph.parts().len() as Id {
                     forced.put(id, solver.forces(id));
@@ -66,7 +67,7 @@ impl<'a> Tops<'a> {
             Some(Answer::Impossible(_)) => {}
             None => {
                 self.pause = self.next_pause;
-                self.next_pause = self.next_pause.saturating_mul(2);
+                self.next_pause = self.next_pause.saturating_mul(2).max(1);
             }
         }
         Ok(None)
