@@ -44,7 +44,7 @@ faults! {
     NestedSamePremise: "nested implications with the same premise count as one",
     NestedDepth: "nested implications are followed only to depth 3",
     HeadsIgnoreFalse: "the early exit overlooks assumptions that end in `false`",
-    HeadsIgnoreOr: "the early exit overlooks the right side of `|`",
+    HeadsIgnoreAnd: "the early exit overlooks the right side of `&`",
     HeadsIgnoreIff: "the early exit overlooks the left side of `<->`",
     ContextFull: "the context holds at most ten waiting implications",
     MemoIgnoresGoal: "remembered failures are keyed without the goal",

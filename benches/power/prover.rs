@@ -241,7 +241,7 @@ impl Search {
         match &**term {
             False => **goal == False || !self.is(Fault::HeadsIgnoreFalse),
             Imp(_, b) => self.ends_in(b, goal),
-            Or(a, _) if self.is(Fault::HeadsIgnoreOr) => self.ends_in(a, goal),
+            And(a, _) if self.is(Fault::HeadsIgnoreAnd) => self.ends_in(a, goal),
             Iff(_, b) if self.is(Fault::HeadsIgnoreIff) => self.ends_in(b, goal),
             And(a, b) | Or(a, b) | Iff(a, b) => self.ends_in(a, goal) || self.ends_in(b, goal),
             Atom(_) | True => term == goal,

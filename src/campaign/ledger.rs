@@ -43,6 +43,8 @@ pub(super) struct Repeats {
     unconfirmed: u32,
     /// The label that the last confirmed one got.
     verdict: Option<Label>,
+    /// Whether the last unconfirmed one was merely near the time limit.
+    marginal: bool,
 }
 
 impl Repeats {
@@ -59,6 +61,10 @@ impl Repeats {
             Some(label) if self.confirmed >= enough && self.unconfirmed == 0 => Some(label.clone()),
             _ if self.confirmed + self.unconfirmed < hopeless => None,
             Some(label) if self.confirmed >= self.unconfirmed => Some(label.clone()),
+            _ if self.marginal => Some(Label {
+                marginal: true,
+                ..Label::plain(Kind::Timeout)
+            }),
             _ => Some(Label::plain(Kind::Flaky)),
         }
     }
@@ -66,6 +72,7 @@ impl Repeats {
     pub(super) fn note(&mut self, label: &Label) {
         if label.kind == Kind::Flaky || label.marginal {
             self.unconfirmed += 1;
+            self.marginal = label.marginal;
         } else {
             self.confirmed += 1;
             self.verdict = Some(label.clone());

@@ -128,6 +128,44 @@ impl Tally {
         sum
     }
 
+    /// Whether its numbers are such that no sum of them overflows.
+    fn is_plausible(&self) -> bool {
+        let of_stream = |stream: &Progress| {
+            let Counts {
+                tested,
+                solved,
+                consistent,
+                undecided,
+                unknown,
+                unanswered,
+                postponed,
+                skipped,
+                failures,
+            } = stream.counts.clone();
+            [
+                tested,
+                solved,
+                consistent,
+                undecided,
+                unknown,
+                unanswered,
+                postponed,
+                skipped,
+                stream.length.unwrap_or(0),
+            ]
+            .into_iter()
+            .chain(failures.into_values())
+        };
+        let numbers = self
+            .streams
+            .iter()
+            .flat_map(of_stream)
+            .chain(self.classes.iter().map(|class| class.count));
+        numbers
+            .chain(self.rows.values().flat_map(|&(rows, bytes)| [rows, bytes]))
+            .all(|number| number < 1 << 48)
+    }
+
     pub(crate) fn row_count(&self) -> u64 {
         self.rows.values().map(|(rows, _)| rows).sum()
     }
@@ -263,6 +301,7 @@ impl Record {
             |id: &str| id.starts_with(char::is_alphanumeric) && !id.contains(['/', '\0']);
         let sane = |seconds: f64| (0.0..1e12).contains(&seconds);
         self.tallies.len() == provers.len()
+            && self.tallies.iter().all(Tally::is_plausible)
             && sane(self.search_seconds)
             && provers
                 .iter()

@@ -245,9 +245,12 @@ impl Config {
     /// A prover's table made independent of this file. The error says which variable is not set.
     pub(crate) fn setup(&self, name: &str, table: &ProverTable) -> Result<Setup, String> {
         let syntax = self.file.syntaxes.get(table.syntax.as_str()).cloned();
+        let mut table = table.resolved(&self.folder)?;
+        // The embedded config has no folder, so its provers work wherever the command is given.
+        table.cwd = table.cwd.filter(|_| self.path.is_some());
         Ok(Setup {
             name: name.to_owned(),
-            table: table.resolved(&self.folder)?,
+            table,
             syntax,
         })
     }
@@ -341,7 +344,10 @@ mod tests {
     #[test]
     fn paths_are_relative_to_the_file() {
         let text = "[provers.mine]\ncommand\u{a0}= ['bin/x', '$${HOME}', '${CARGO_PKG_NAME}']\ntimeout = 0.5";
-        let config = Config::parse(String::new(), text, PathBuf::from("/base")).unwrap();
+        let config = Config {
+            path: Some(PathBuf::new()),
+            ..Config::parse(String::new(), text, PathBuf::from("/base")).unwrap()
+        };
         let table = config
             .setup("mine", config.prover("mine").unwrap())
             .unwrap()

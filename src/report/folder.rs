@@ -84,6 +84,18 @@ fn parse_state(text: &[u8]) -> Result<State<Record>, String> {
     }
 }
 
+/// Makes every report of a state, if it is one, and keeps none.
+#[cfg(any(test, fuzzing))]
+pub(crate) fn render_state(text: &[u8]) {
+    if let Ok(State { record, .. }) = parse_state(text) {
+        assert!(html::report(&record).is_ok() && junit::report(&record).is_ok());
+        assert!(
+            summary::summary(&record).is_object()
+                && !super::closing(&record, Path::new(".")).is_empty()
+        );
+    }
+}
+
 fn check_format(text: &[u8]) -> Result<(), String> {
     #[derive(Deserialize)]
     struct Versioned {

@@ -14,6 +14,8 @@ mod terminal;
 pub(crate) mod text;
 
 pub(crate) use conclusion::Conclusion;
+#[cfg(any(test, fuzzing))]
+pub(crate) use folder::render_state;
 pub(crate) use folder::{Folder, Stored};
 pub(crate) use progress::ProgressView;
 pub(crate) use reproducer::quoted;

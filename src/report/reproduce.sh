@@ -2,7 +2,7 @@
 # Shows the failure in report.md, with nothing but the prover. To try another copy of the
 # prover, change the command in start().
 # Exits 1 while it still fails, 0 once it is fixed, and 2 if the prover does not start.
-# shellcheck disable=SC2154
+# shellcheck disable=SC2154,SC2094
 here=$(cd "$(dirname "$0")" && pwd)
 # settings
 

@@ -13,8 +13,6 @@ pub(super) enum With {
     Node(Node),
     /// `a -> b -> c`
     Curried(Id, Id, Id),
-    /// `a -> fresh`
-    ImpliesFresh(Id),
     Fresh,
 }
 
@@ -31,10 +29,7 @@ fn build(builder: &mut Builder, with: With) -> Id {
         With::Part(part) => part,
         With::Node(node) => builder.add(node),
         With::Curried(a, b, c) => builder.curry(&[a, b], c),
-        With::ImpliesFresh(a) => {
-            let fresh = builder.fresh("q");
-            builder.imp(a, fresh)
-        }
+
         With::Fresh => builder.fresh("q"),
     }
 }
@@ -173,16 +168,17 @@ impl Edits<'_> {
             .collect()
     }
 
-    /// An implication in place of another connective.
+    /// An implication in place of another binary connective, or a negation in place of an implication.
     pub(super) fn plainer(&self, at: Id) -> Vec<Edit> {
         let options = match self.formula.node(at) {
             _ if !self.language.contains(&Connective::Imp) => vec![],
             Node::Iff(a, b) | Node::And(a, b) | Node::Or(a, b) => {
                 vec![With::Node(Node::Imp(a, b)), With::Node(Node::Imp(b, a))]
             }
-            Node::Not(a) => vec![With::ImpliesFresh(a)],
+
             Node::Imp(premise, goal) => match self.formula.node(premise) {
                 Node::And(a, b) => vec![With::Curried(a, b, goal), With::Curried(b, a, goal)],
+                _ if self.allows(Node::Not(premise)) => vec![With::Node(Node::Not(premise))],
                 _ => vec![],
             },
             _ => vec![],

@@ -20,14 +20,15 @@ use edit::{Edit, Edits};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Spent;
 
-/// Size first; then other connectives than `->`, atoms and leaves that are atoms.
-pub(crate) fn weight(formula: &Formula) -> (usize, usize, usize) {
+/// Size first; then leaves, connectives other than `->`, and distinct atoms.
+pub(crate) fn weight(formula: &Formula) -> [usize; 4] {
     let fancy = |node: &&Node| !node.is_leaf() && !matches!(node, Node::Imp(..));
-    (
+    [
         formula.size(),
+        formula.nodes().len(),
         formula.nodes().iter().filter(fancy).count(),
         formula.atoms().len(),
-    )
+    ]
 }
 
 pub(crate) struct Shrinker<'a, P> {

@@ -16,7 +16,7 @@ for group in $groups; do
 done
 # A process that left its group still has the mark. Without /proc this finds nothing.
 for _ in 1 2 3 4 5; do
-    strays=$(printf '%s\n' "$mark" | grep -l -s -F -f - /proc/[0-9]*/environ | cut -d/ -f3)
+    strays=$(printf '%s\n' "$mark" | grep -l -s -F -f /dev/stdin /proc/[0-9]*/environ | cut -d/ -f3)
     [ -n "$strays" ] || break
     for stray in $strays; do
         kill -s KILL "$stray"

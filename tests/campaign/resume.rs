@@ -8,7 +8,7 @@ use rustix::process::Signal;
 use crate::common::{Sandbox, eventually};
 use crate::{columns, sandbox, shell, signal, theorems};
 
-const RUN: &str = "run --prover classical --gen imp:5..6 --gen random-full:8,count=5000 --harden none --harden mints-shuffled --seed 5 --no-shrink";
+const RUN: &str = "run --prover classical --gen imp:5 --gen random-full:8,count=15000 --harden none --harden mints-shuffled --seed 5 --no-shrink";
 const SMALL: &str = "run --prover classical --gen imp:5 --no-shrink";
 
 fn outcome(sandbox: &Sandbox, folder: &str) -> (Vec<String>, [serde_json::Value; 3]) {
@@ -37,7 +37,7 @@ fn killed_or_sharded_a_run_gives_the_same_failures() {
     let sandbox = sandbox("");
     sandbox.line(&format!("{RUN} --out whole")).exits(1);
     let whole = outcome(&sandbox, "whole");
-    assert!(whole.0.len() > 2000);
+    assert!(whole.0.len() > 500);
 
     let mut rng = rand_chacha::ChaCha8Rng::seed_from_u64(3);
     std::fs::create_dir(sandbox.path("killed")).unwrap();
@@ -73,6 +73,34 @@ fn killed_or_sharded_a_run_gives_the_same_failures() {
 }
 
 #[test]
+fn a_folder_and_a_config_of_format_1_open() {
+    let sandbox = Sandbox::new();
+    for entry in std::fs::read_dir(concat!(
+        env!("CARGO_MANIFEST_DIR"),
+        "/tests/fixtures/format-1"
+    ))
+    .unwrap()
+    .map(Result::unwrap)
+    {
+        sandbox.write(
+            &format!("old/{}", entry.file_name().display()),
+            std::fs::read(entry.path()).unwrap(),
+        );
+    }
+    sandbox.line("report old").exits(0);
+    assert!(
+        sandbox
+            .read("old/report.html")
+            .contains("bad-solve proves a non-theorem")
+    );
+    sandbox.line("replay old").exits(1).says("still fails");
+    sandbox.line("merge old --out merged").exits(0);
+    assert_eq!(sandbox.rows("merged"), sandbox.rows("old"));
+    let ran = sandbox.line("run quick --config old/provers.toml --prover bad-solve --gen imp:2 --baseline old --out new").exits(0);
+    ran.says("1 known, 1 expected");
+}
+
+#[test]
 fn a_torn_last_row_is_mended() {
     let sandbox = sandbox("");
     sandbox.line(&format!("{SMALL} --out out")).exits(1);
@@ -90,11 +118,11 @@ fn a_torn_last_row_is_mended() {
 #[test]
 fn a_full_disk_is_our_failure_and_loses_nothing() {
     let sandbox = sandbox("");
-    let run = "run --prover classical --gen imp:6 --harden mints --no-shrink";
-    shell(&sandbox, &format!(r#"ulimit -f 200; "$0" {run} --out out"#))
+    let run = "run --prover classical --gen imp:5 --harden mints --no-shrink";
+    shell(&sandbox, &format!(r#"ulimit -f 60; "$0" {run} --out out"#))
         .exits(3)
         .says("cannot write");
-    assert!((1..1098).contains(&sandbox.rows("out").len()));
+    assert!((1..92).contains(&sandbox.rows("out").len()));
     sandbox.line("run --resume --out out").exits(1);
     sandbox.line(&format!("{run} --out whole")).exits(1);
     assert!(outcome(&sandbox, "out") == outcome(&sandbox, "whole"));

@@ -1,0 +1,164 @@
+//! Our own readers, as targets for `cargo fuzz`. No input may make one of them panic.
+
+use crate::config::Config;
+use crate::formula::{Formula, Syntax, tptp};
+use crate::generate::Spec;
+use crate::suspect::reply;
+use crate::transform::Chain;
+use crate::{report, units};
+
+/// What reads as a formula prints as text that reads as the same formula, also by way of TPTP.
+pub fn native(text: &str) {
+    let Ok(formula) = text.parse::<Formula>() else {
+        return;
+    };
+    assert_eq!(
+        formula.to_string().parse::<Formula>().as_ref(),
+        Ok(&formula)
+    );
+    let printed = Syntax::preset("tptp")
+        .expect("a preset")
+        .print(&formula)
+        .expect("it has every connective");
+    let read = tptp::parse(&printed, "printed", None).expect("our TPTP reads back");
+    assert_eq!(read.formula.canonical(), formula.canonical());
+}
+
+/// A TPTP problem has a native form.
+pub fn problem(text: &str) {
+    if let Ok(parsed) = tptp::parse(text, "problem", None) {
+        assert_eq!(
+            parsed.formula.to_string().parse::<Formula>().as_ref(),
+            Ok(&parsed.formula)
+        );
+    }
+}
+
+/// The values of flags: a SPEC, a chain, a time, a size.
+pub fn spec(text: &str) {
+    let _ = (
+        text.parse::<Chain>(),
+        units::parse_time(text),
+        units::parse_size(text),
+    );
+    if let Ok(spec) = text.parse::<Spec>() {
+        assert_eq!(
+            spec.to_string()
+                .parse::<Spec>()
+                .expect("it reads back")
+                .to_string(),
+            spec.to_string()
+        );
+    }
+}
+
+/// A line from a suspect.
+pub fn reply(text: &str) {
+    if let reply::Heard::Reply(..) = reply::protocol(text, 7) {
+        assert!(text.contains("@@ ") && text.contains('7'));
+    }
+}
+
+/// A config, down to the syntax of each prover.
+pub fn config(text: &str) {
+    let Ok(config) = Config::parse(String::new(), text, "/".into()) else {
+        return;
+    };
+    for (name, table) in config.provers() {
+        if let Ok(setup) = config.setup(name, table) {
+            let _ = setup
+                .syntax()
+                .expect("it was validated")
+                .print(&"~a & true | false <-> (a -> b)".parse().expect("valid"));
+        }
+    }
+}
+
+/// A stored state, and the reports that are made from it.
+pub fn state(text: &str) {
+    report::render_state(text.as_bytes());
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::seq::IndexedRandom;
+    use rand::{Rng, SeedableRng};
+
+    use super::*;
+
+    const PIECES: &[&str] = &[
+        "(",
+        ")",
+        "'",
+        "\\",
+        "\"",
+        ",",
+        ".",
+        "..",
+        "~",
+        "->",
+        "<->",
+        "é",
+        "\n",
+        "%",
+        "/*",
+        "@@ ",
+        "0",
+        "7",
+        "-1",
+        "1e308",
+        "18446744073709551615",
+        "{a}",
+        "[]",
+        "null",
+        "$true",
+        "=",
+    ];
+
+    /// A quick, seeded stand-in for the fuzzer: the sample with a few pieces cut or put in.
+    fn mangle(read: fn(&str), sample: &str, rounds: usize) {
+        let mut rng = rand_chacha::ChaCha8Rng::seed_from_u64(0);
+        for _ in 0..rounds {
+            let mut text: Vec<char> = sample.chars().collect();
+            for _ in 0..rng.random_range(1..3) {
+                let start = rng.random_range(0..=text.len());
+                let end = (start + rng.random_range(0..3)).min(text.len());
+                text.splice(
+                    start..end,
+                    PIECES
+                        .choose(&mut rng)
+                        .unwrap()
+                        .chars()
+                        .take(rng.random_range(0..30)),
+                );
+            }
+            read(&text.into_iter().collect::<String>());
+        }
+    }
+
+    #[test]
+    fn readers_survive_mangled_input() {
+        mangle(native, "(~A & 'b c' | true -> é) <-> 0", 20_000);
+        mangle(
+            problem,
+            "% c\nfof(a, axiom, ('x y' <~> ~ $false)).\nfof(c, conjecture, p <= q, [x]).",
+            20_000,
+        );
+        mangle(
+            spec,
+            "random-full:10..20,atoms=3,ops=imp+not,count=70",
+            20_000,
+        );
+        mangle(reply, "é@@ 7 error é", 20_000);
+        mangle(
+            config,
+            "[provers.a]\ncommand = ['x']\nsyntax = 's'\n[syntaxes.s]\nimp = 'C({a},{b})'\nnot = 'N{a}'",
+            3000,
+        );
+        mangle(
+            state,
+            include_str!("../tests/fixtures/format-1/state.json"),
+            500,
+        );
+    }
+}
