@@ -11,7 +11,7 @@ use super::term::{self, Notation};
 use crate::check::{Certificate, Evidence, Part, Rule, Sequent, Step, Table};
 use crate::formula::{Formula, Id, Node};
 
-/// Beyond these, coqc takes minutes or overflows its stack.
+/// The time that coqc takes grows faster than the term, so long proofs are not written out.
 const MAX_NODES: usize = 20_000;
 const MAX_DEFINITIONS: usize = 4_000;
 const MAX_CITATIONS: usize = 40_000;
