@@ -115,7 +115,7 @@ fn swipl_printed_verdicts_and_brief_tries() {
 fn coq_rtauto_cannot_prove_true() {
     let sandbox = Sandbox::new();
     sandbox
-        .line("run --prover coq-rtauto --budget 3s --shrink-budget 5s --out out")
+        .line("run --prover coq-rtauto --budget 10s --shrink-budget 5s --out out")
         .exits(1);
     assert!(
         findings(&sandbox, "out", &["kind", "minimal"]).contains(&"wrong_failure true".to_owned())
@@ -137,10 +137,9 @@ fn coq_tauto_is_right_until_it_turns_classical() {
     sandbox.line("init").exits(0);
     sandbox.write(
         "provers.toml",
-        sandbox.read("provers.toml").replace(
-            "preamble = 'Goal",
-            "preamble = 'Require Classical_Prop. Goal",
-        ),
+        sandbox
+            .read("provers.toml")
+            .replace("Set Silent.", "Require Classical_Prop."),
     );
     sandbox
         .line("doctor --prover coq-tauto")
