@@ -10,7 +10,7 @@
 :- module(proverfuzz_driver, []).
 :- initialization(main, main).
 
-:- dynamic decide/2, loading/0, load_failed/0.
+:- dynamic decide/2, loading/0, load_error/1.
 
 %!  main is det.
 main :-
@@ -60,15 +60,17 @@ declare([Text, Type, Name|Operators]) :-
 %   After an error swipl carries on with part of the prover, whose answers would mean nothing.
 load(File) :-
     setup_call_cleanup(assertz(loading), load_files(user:File, []), retractall(loading)),
-    (   load_failed
-    ->  give_up(format("~w did not load cleanly; are its operators in prolog.operators?", [File]))
+    (   load_error(First)
+    ->  print_message(error, format("the first error was:", [])),
+        print_message(error, First),
+        give_up(format("~w did not load cleanly; are its operators in prolog.operators?", [File]))
     ;   true
     ).
 
 :- multifile user:message_hook/3.
-user:message_hook(_, error, _) :-
+user:message_hook(Error, error, _) :-
     loading,
-    assertz(load_failed),
+    assertz(load_error(Error)),
     fail.
 
 %!  must_be_defined(+Goal:callable) is det.
@@ -114,7 +116,7 @@ answer(unreadable(Trouble), Answer) :-
     (   Trouble = resource_error(_)
     ->  Answer = 'unknown the formula is too large for Prolog to read'
     ;   format(string(Answer),
-               "setup_error Prolog cannot read the formula: ~q; check syntax and prolog.operators",
+               "setup_error Prolog cannot read the formula: ~q; check syntax, connectives and prolog.operators",
                [Trouble])
     ).
 answer(end_of_file, end_of_file).

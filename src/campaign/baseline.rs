@@ -1,31 +1,57 @@
 //! An earlier run, against which this one is judged.
 
+use std::collections::HashSet;
+
 use super::case::{Case, hardening_seed};
 use super::source::Source;
-use super::{Finding, Plan, Record, Status, Tested};
+use super::{Finding, Halt, Plan, Record, Row, Status, Tested};
+use crate::config::Kind;
+use crate::digest::Digest;
 
-pub(crate) struct Baseline(Record);
+pub(crate) struct Baseline {
+    record: Record,
+    /// The [`fingerprint`] of each of its rows.
+    failures: HashSet<u64>,
+}
+
+fn fingerprint(prover: &str, kind: Kind, formula: &str) -> u64 {
+    Digest::of(format!("{prover} {kind} {formula}").as_bytes()).0
+}
 
 impl Baseline {
-    pub(crate) fn new(record: Record) -> Baseline {
-        Baseline(record)
+    pub(crate) fn new(
+        record: Record,
+        rows: impl Iterator<Item = Result<Row, Halt>>,
+    ) -> Result<Baseline, Halt> {
+        let failures = rows
+            .map(|row| row.map(|row| fingerprint(&row.prover, row.kind, &row.formula)))
+            .collect::<Result<_, _>>()?;
+        Ok(Baseline { record, failures })
+    }
+
+    /// Whether the baseline failed alike on the finding's formula, before or after shrinking.
+    pub(super) fn failed(&self, finding: &Finding) -> bool {
+        [&finding.origin.formula, &finding.minimal.formula]
+            .map(|formula| fingerprint(&finding.prover, finding.label.kind, formula))
+            .iter()
+            .any(|print| self.failures.contains(print))
     }
 
     pub(crate) fn name(&self) -> String {
         format!(
             "the run of {} with seed {}",
-            self.0.started, self.0.description.seed
+            self.record.started, self.record.description.seed
         )
     }
 
     pub(super) fn setup_of(&self, name: &str) -> Option<&Tested> {
-        self.0.setup_of(name)
+        self.record.setup_of(name)
     }
 
     /// The findings that were still open, as they carry forward.
     pub(super) fn open_findings(&self) -> impl Iterator<Item = Finding> {
         let open = self
-            .0
+            .record
             .findings
             .iter()
             .filter(|finding| finding.status != Status::Fixed);
@@ -35,6 +61,7 @@ impl Baseline {
             Finding {
                 carried: true,
                 provisional: false,
+                familiar: false,
                 ..finding
             }
         })
@@ -42,7 +69,7 @@ impl Baseline {
 
     /// Whether the baseline answered this very case rightly and quickly, under limits no wider.
     pub(super) fn passed(&self, plan: &Plan, prover: usize, case: &Case) -> bool {
-        let Baseline(old) = self;
+        let old = &self.record;
         let (target, name) = (
             &plan.targets[prover],
             &plan.description.streams[case.stream],
@@ -77,7 +104,7 @@ impl Baseline {
     }
 
     fn had_same_formula(&self, plan: &Plan, case: &Case, index: u64) -> bool {
-        let (stream, seed) = (&plan.streams[case.stream], self.0.description.seed);
+        let (stream, seed) = (&plan.streams[case.stream], self.record.description.seed);
         let seedless_source =
             !matches!(&stream.source, Source::Generator(spec) if !spec.is_exhaustive());
         let hardened_then = || {

@@ -3,8 +3,10 @@
 use super::examiner::{Examiner, Hearing};
 use super::judge::Ruling;
 use super::{Halt, oracle::Basis};
-use crate::config::Kind;
+use crate::config::{Kind, ProverTable};
+use crate::formula::Verdict;
 use crate::suspect::Answer;
+use crate::suspect::reply::BOTH_MATCH;
 
 /// A theorem and a non-theorem for each connective, so that a wrong template shows as well.
 const PROBES: &[(&str, &[&str])] = &[
@@ -40,11 +42,70 @@ pub(crate) enum Health {
     BrokenAdapter,
 }
 
-pub(crate) fn check_up(examiner: &mut Examiner<'_>) -> Result<Vec<Probe>, Halt> {
+pub(crate) struct CheckUp {
+    pub(crate) probes: Vec<Probe>,
+    /// The change to the entry that would explain every failure.
+    pub(crate) advice: Option<String>,
+}
+
+/// A probe's formula that went wrong.
+struct Symptom {
+    subject: &'static str,
+    expected: Option<Verdict>,
+    kind: Kind,
+    both_match: bool,
+}
+
+/// The name of a probe's connective in the config.
+fn key_of(subject: &str) -> Option<&'static str> {
+    let keys = [
+        ("&", "and"),
+        ("|", "or"),
+        ("~", "not"),
+        ("<->", "iff"),
+        ("true", "true"),
+        ("false", "false"),
+    ];
+    keys.into_iter()
+        .find(|(sign, _)| *sign == subject)
+        .map(|(_, key)| key)
+}
+
+fn advice(table: &ProverTable, symptoms: &[Symptom]) -> Option<String> {
+    let all = |holds: fn(&Symptom) -> bool| !symptoms.is_empty() && symptoms.iter().all(holds);
+    let advice = if symptoms.iter().any(|symptom| symptom.both_match) {
+        "both patterns match one output; mind that `provable` occurs in `unprovable`, and anchor them with ^ and $"
+    } else if all(|symptom| symptom.subject == "~~a -> a" && symptom.kind == Kind::WrongSuccess) {
+        "if it is meant to be classical, add logic = \"classical\""
+    } else if !table.semi_decision
+        && all(|symptom| {
+            symptom.expected == Some(Verdict::Unprovable)
+                && matches!(
+                    symptom.kind,
+                    Kind::Timeout | Kind::StackOverflow | Kind::OutOfMemory
+                )
+        })
+    {
+        "if it is not meant to end on non-theorems, add semi_decision = true"
+    } else {
+        let mut keys = symptoms
+            .iter()
+            .map(|symptom| key_of(symptom.subject))
+            .collect::<Option<Vec<_>>>()?;
+        keys.dedup();
+        let lacking = keys.join(" or ");
+        return (!keys.is_empty()).then(|| {
+            format!("if its language has no {lacking}, list what it has in `connectives`")
+        });
+    };
+    Some(advice.to_owned())
+}
+
+pub(crate) fn check_up(examiner: &mut Examiner<'_>) -> Result<CheckUp, Halt> {
     let suspect = examiner.fresh()?;
     let table = examiner.target.table();
     let mut probes = Vec::new();
-    let mut verdicts = Vec::new();
+    let (mut verdicts, mut symptoms) = (Vec::new(), Vec::new());
     for &(subject, formulas) in PROBES {
         let mut probe = Probe {
             subject,
@@ -77,6 +138,14 @@ pub(crate) fn check_up(examiner: &mut Examiner<'_>) -> Result<Vec<Probe>, Halt> 
                 Ruling::Failed(_) => Health::BrokenProver,
                 _ => Health::Sound,
             };
+            if let (Ruling::Failed(kind), true) = (ruling, health >= Health::BrokenProver) {
+                symptoms.push(Symptom {
+                    subject,
+                    expected: trial.expected,
+                    kind,
+                    both_match: outcome.detail.starts_with(BOTH_MATCH),
+                });
+            }
             if health > probe.health.max(Health::Sound) {
                 let expected = trial
                     .expected
@@ -90,6 +159,14 @@ pub(crate) fn check_up(examiner: &mut Examiner<'_>) -> Result<Vec<Probe>, Halt> 
                 probe.remark = Some(said.trim_end().to_owned());
             }
             probe.health = probe.health.max(health);
+        }
+        if probes.is_empty() && symptoms.iter().any(|symptom| symptom.kind == Kind::Timeout) {
+            probe.health = Health::BrokenAdapter;
+            let advice = "it must read a line at a time and flush each reply; if it is slow to start, raise `timeout`";
+            return Ok(CheckUp {
+                probes: vec![probe],
+                advice: Some(advice.to_owned()),
+            });
         }
         probes.push(probe);
     }
@@ -113,5 +190,8 @@ pub(crate) fn check_up(examiner: &mut Examiner<'_>) -> Result<Vec<Probe>, Halt> 
             health: Health::BrokenAdapter,
         });
     }
-    Ok(probes)
+    Ok(CheckUp {
+        probes,
+        advice: advice(table, &symptoms),
+    })
 }

@@ -14,6 +14,9 @@ use crate::formula::Formula;
 use crate::prove::{Budget, Prover};
 use crate::suspect::{Answer, Limit, Outcome, Request, Suspect};
 
+/// A prover that gives a verdict on none of these is not set up right.
+pub(crate) const PLAINEST: [&str; 3] = ["p0 -> p0", "p0 -> p1", "p0"];
+
 /// How a trial went.
 pub(crate) struct Hearing {
     pub(crate) ruling: Ruling,
@@ -113,7 +116,7 @@ impl<'a> Examiner<'a> {
     /// Refuses a prover that gives no verdict even on the plainest formulas: its entry is wrong.
     pub(super) fn vet(&mut self) -> Result<(), Halt> {
         let mut last = None;
-        for text in ["p0 -> p0", "p0 -> p1", "p0"] {
+        for text in PLAINEST {
             let Ok(trial) = self.trial(&text.parse().expect("valid"))? else {
                 continue;
             };

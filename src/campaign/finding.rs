@@ -123,6 +123,12 @@ impl Label {
             marginal: false,
         }
     }
+
+    /// Whether the two differ at most in how the baseline fared on their cases.
+    pub(crate) fn is_like(&self, other: &Label) -> bool {
+        (self.kind, &self.signature, self.marginal)
+            == (other.kind, &other.signature, other.marginal)
+    }
 }
 
 /// A failure that is kept to be shrunk.
@@ -224,6 +230,9 @@ pub(crate) struct Finding {
     pub(crate) origin: Row,
     /// Whether it came from the baseline.
     pub(crate) carried: bool,
+    /// The baseline failed alike on this formula or on its origin.
+    #[serde(default)]
+    pub(crate) familiar: bool,
     /// It stands in for a class that an interrupted run did not get to examine.
     pub(crate) provisional: bool,
 }
@@ -255,6 +264,7 @@ impl Finding {
             confirmed: row.confirmed,
             origin: row.clone(),
             carried: false,
+            familiar: false,
             provisional: false,
         };
         finding.name();
@@ -272,7 +282,7 @@ impl Finding {
     }
 
     pub(super) fn is_of(&self, prover: &str, label: &Label) -> bool {
-        self.prover == prover && self.label == *label
+        self.prover == prover && self.label.is_like(label)
     }
 
     /// The place among `findings` of the one that this belongs to, if any.
@@ -282,20 +292,23 @@ impl Finding {
         let peers: Vec<usize> = (0..findings.len())
             .filter(|&place| findings[place].is_of(&self.prover, &self.label))
             .filter(|&place| findings[place].status != Status::Fixed || comes_and_goes)
+            // No known bug explains a failure on a case that the baseline passed.
+            .filter(|&place| !(self.label.regressed && findings[place].carried))
             .collect();
         let alike = |&place: &usize| {
             !self.label.kind.is_wrong_answer() || findings[place].features.resembles(&self.features)
         };
-        let scattered = peers.len() >= Self::PER_CLASS
-            || peers
+        let known = || {
+            peers
                 .iter()
-                .filter(|&&place| findings[place].carried)
-                .count()
-                >= 2;
-        peers
-            .iter()
-            .copied()
+                .copied()
+                .filter(|&place| findings[place].carried)
+        };
+        let scattered = peers.len() >= Self::PER_CLASS || known().count() >= 2;
+        known()
             .find(alike)
+            .or(known().next().filter(|_| self.familiar))
+            .or(peers.iter().copied().find(alike))
             .or(peers.last().copied().filter(|_| scattered))
     }
 
@@ -308,6 +321,8 @@ impl Finding {
             return findings.push(self);
         };
         let home = &mut findings[place];
+        home.label.regressed |= self.label.regressed;
+        self.label.regressed = home.label.regressed;
         let revived = home.status == Status::Fixed;
         // A known finding keeps its formula, so that nights can be compared.
         let better = !home.carried

@@ -72,9 +72,8 @@ pub(super) fn judge(
 pub(super) fn signature(kind: Kind, detail: &str) -> String {
     static TELLING: LazyLock<Regex> =
         LazyLock::new(|| Regex::new("(?i)error|exception|panic|assert|fatal|fail").expect("valid"));
-    static VARYING: LazyLock<Regex> = LazyLock::new(|| {
-        Regex::new(r#"[(\[{"`].*|\S*[\d/~&|<>]\S*|\b(true|false)\b"#).expect("valid")
-    });
+    static VARYING: LazyLock<Regex> =
+        LazyLock::new(|| Regex::new(r"\S*[\d/~&|<>]\S*|\b(true|false)\b").expect("valid"));
     if kind != Kind::Crash {
         return String::new();
     }
@@ -82,7 +81,8 @@ pub(super) fn signature(kind: Kind, detail: &str) -> String {
     let (first, rest) = detail.split_once('\n').unwrap_or((detail, ""));
     let telling = rest.lines().rev().find(|line| TELLING.is_match(line));
     let cleaned = |line: &str| {
-        let kept = VARYING.replace_all(line, " ");
+        let head = line.split(['(', '[', '{', '"', '`']).next().unwrap_or(line);
+        let kept = VARYING.replace_all(head, " ");
         kept.split(|c: char| !c.is_alphabetic() && c != '_')
             .filter(|word| word.len() > 1)
             .take(8)

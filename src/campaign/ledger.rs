@@ -32,6 +32,8 @@ pub(super) enum Aftermath {
     Nothing,
     Skipped(String),
     Clash(String),
+    /// The prover gave up on a case that it solved in the baseline.
+    NewlyUnknown,
     Postponed(Box<Case>),
     Failure(Box<(Label, Witness)>),
 }
@@ -172,6 +174,7 @@ impl Ledger {
         }
         match settled.aftermath {
             Aftermath::Nothing => {}
+            Aftermath::NewlyUnknown => progress.counts.newly_unknown += 1,
             Aftermath::Skipped(reason) => drop(progress.skip_reason.get_or_insert(reason)),
             Aftermath::Clash(message) => {
                 progress

@@ -70,9 +70,9 @@ impl Oracle {
         } else {
             &mut self.gold
         };
-        prover
-            .decide(formula, &self.budget)
-            .map_err(|error| Halt::BadInput(error.to_string()))
+        prover.decide(formula, &self.budget).map_err(|error| {
+            Halt::BadInput(format!("{error}; choose another --gold, or leave it out"))
+        })
     }
 
     /// Whether a prover that is slow on this formula has something to explain. The logic is

@@ -26,6 +26,9 @@ const MAKING_TIME: Duration = Duration::from_millis(50);
 /// About what it costs to start a process again.
 const RESTART_SECONDS: f64 = 0.1;
 
+/// When the budget is spent, cases under way get this much longer. The rest are not counted.
+pub(super) const LAST_ORDERS: f64 = 0.15;
+
 struct Sent {
     case: Case,
     /// The seconds that it took to make, and that it is expected to take in all.
@@ -234,23 +237,33 @@ impl<'a> Pipeline<'a> {
         let outcomes = self.suspect.collect();
         // Whatever interrupted us may have hit the suspect too.
         self.shared.go_on()?;
-        let result = outcomes?.into_iter().try_for_each(|outcome| {
-            let Some(mut sent) = self.under_way.pop_front() else {
-                return Ok(());
-            };
-            if sent.case.trial.before.is_some() && sent.before.is_none() {
-                sent.before = Some(outcome);
-                self.under_way.push_front(sent);
-                return Ok(());
-            }
-            self.seconds_ahead -= sent.cost;
-            self.settle(sent, outcome)
-        });
+        let result = self.settle_all(outcomes?);
         self.commit();
         result
     }
 
-    fn settle(&mut self, mut sent: Sent, mut outcome: Outcome) -> Result<(), Halt> {
+    fn settle_all(&mut self, outcomes: Vec<Outcome>) -> Result<(), Halt> {
+        for outcome in outcomes {
+            let Some(mut sent) = self.under_way.pop_front() else {
+                break;
+            };
+            if sent.case.trial.before.is_some() && sent.before.is_none() {
+                sent.before = Some(outcome);
+                self.under_way.push_front(sent);
+                continue;
+            }
+            self.seconds_ahead -= sent.cost;
+            // Each failure may cost a fresh process, and many may be waiting.
+            if matches!(self.settle(sent, outcome)?, Ruling::Failed(_))
+                && self.shared.is_past_budget(LAST_ORDERS)
+            {
+                self.under_way.clear();
+            }
+        }
+        Ok(())
+    }
+
+    fn settle(&mut self, mut sent: Sent, mut outcome: Outcome) -> Result<Ruling, Halt> {
         let table = self.examiner.target.table();
         let mut seconds = sent.making
             + outcome.elapsed.as_secs_f64()
@@ -316,6 +329,9 @@ impl<'a> Pipeline<'a> {
                 )
             }
             Ruling::Skipped => Aftermath::Skipped(outcome.detail),
+            Ruling::Unknown if self.shared.passed_before(self.prover, &case) => {
+                Aftermath::NewlyUnknown
+            }
             _ => Aftermath::Nothing,
         };
         let size = case.trial.question.formula.size();
@@ -334,7 +350,7 @@ impl<'a> Pipeline<'a> {
             .into_iter()
             .chain([case.trial.question])
             .for_each(|question| self.history.push(question));
-        Ok(())
+        Ok(ruling)
     }
 
     fn commit(&mut self) {

@@ -28,6 +28,9 @@ pub(crate) struct Counts {
     pub(crate) consistent: u64,
     pub(crate) undecided: u64,
     pub(crate) unknown: u64,
+    /// Those of the unknown that the baseline solved.
+    #[serde(default)]
+    pub(crate) newly_unknown: u64,
     pub(crate) unanswered: u64,
     pub(crate) postponed: u64,
     pub(crate) skipped: u64,
@@ -55,6 +58,7 @@ impl Counts {
         self.consistent += other.consistent;
         self.undecided += other.undecided;
         self.unknown += other.unknown;
+        self.newly_unknown += other.newly_unknown;
         self.unanswered += other.unanswered;
         self.postponed += other.postponed;
         self.skipped += other.skipped;
@@ -137,6 +141,7 @@ impl Tally {
                 consistent,
                 undecided,
                 unknown,
+                newly_unknown,
                 unanswered,
                 postponed,
                 skipped,
@@ -148,6 +153,7 @@ impl Tally {
                 consistent,
                 undecided,
                 unknown,
+                newly_unknown,
                 unanswered,
                 postponed,
                 skipped,

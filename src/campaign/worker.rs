@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use super::pipeline::Pipeline;
+use super::pipeline::{LAST_ORDERS, Pipeline};
 use super::{Halt, Shared, Status};
 use crate::config::Kind;
 use crate::locks::Lock;
@@ -12,9 +12,6 @@ const SLICE: f64 = 0.25;
 
 /// In a long search, a new class of failure is examined at once and not left for the morning.
 const EXAMINE_AFTER: f64 = 60.0;
-
-/// When the budget is spent, cases under way get this much longer. The rest are not counted.
-const LAST_ORDERS: f64 = 0.15;
 
 /// Carries the baseline's findings forward, each as known or as fixed.
 pub(super) fn replay_baseline(shared: &Shared) -> Result<(), Halt> {
@@ -139,7 +136,12 @@ fn examine_next(shared: &Shared, searching: bool) -> Result<bool, Halt> {
     let Some((prover, inquiry)) = next else {
         return Ok(false);
     };
-    let findings = shared.examiner(prover).examine(&inquiry)?;
+    let mut findings = shared.examiner(prover).examine(&inquiry)?;
+    if let Some(baseline) = &shared.baseline {
+        for finding in &mut findings {
+            finding.familiar = baseline.failed(finding);
+        }
+    }
     shared
         .ledger
         .locked()

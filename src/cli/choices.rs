@@ -157,8 +157,8 @@ impl CampaignArgs {
             if !stored.record.complete {
                 say(format!("warning: the baseline {} is incomplete; what it did not get to will count as new", stored.path.display()));
             }
-            Baseline::new(stored.record)
-        });
+            Baseline::new(stored.record.clone(), stored.rows()?)
+        }).transpose()?;
         plan.description.baseline = baseline.as_ref().map(Baseline::name);
         Ok(Prepared {
             origin: Origin {

@@ -4,7 +4,7 @@ use super::exit::{Ending, Exit, Stop};
 use super::print;
 use super::provers::SetupArgs;
 use super::signals::Supervision;
-use crate::campaign::doctor::{Health, Probe, check_up};
+use crate::campaign::doctor::{CheckUp, Health, Probe, check_up};
 use crate::campaign::{Examiner, Halt, Target};
 use crate::config::Setup;
 
@@ -38,12 +38,16 @@ fn examine(setup: Setup, supervision: &Supervision) -> Result<Health, Stop> {
     let name = setup.name.clone();
     let target = Target::new(setup, &supervision.keeper)?;
     print(&format!("{name} (version: {})\n", target.launch.version()))?;
-    let probes = match check_up(&mut Examiner::new(&target, &supervision.stop)) {
-        Err(Halt::BadInput(message)) => vec![Probe {
-            subject: "set-up",
-            remark: Some(message),
-            health: Health::BrokenAdapter,
-        }],
+    let CheckUp { probes, advice } = match check_up(&mut Examiner::new(&target, &supervision.stop))
+    {
+        Err(Halt::BadInput(message)) => CheckUp {
+            probes: vec![Probe {
+                subject: "set-up",
+                remark: Some(message),
+                health: Health::BrokenAdapter,
+            }],
+            advice: None,
+        },
         other => other?,
     };
     for Probe {
@@ -61,10 +65,10 @@ fn examine(setup: Setup, supervision: &Supervision) -> Result<Health, Stop> {
         let remark = remark
             .as_deref()
             .unwrap_or_default()
-            .replace('\n', &format!("\n{:26}", ""));
+            .replace('\n', &format!("\n{:28}", ""));
         print(&format!(
             "{}\n",
-            format!("  {mark:<10} {subject:<13}{remark}").trim_end()
+            format!("  {mark:<10} {subject:<15}{remark}").trim_end()
         ))?;
     }
     let health = probes
@@ -84,6 +88,7 @@ fn examine(setup: Setup, supervision: &Supervision) -> Result<Health, Stop> {
         }
         Health::Sound | Health::NotTried => "the adapter works, and the prover passed",
     };
-    print(&format!("{name}: {diagnosis}\n\n"))?;
+    let advice = advice.map_or(String::new(), |advice| format!("hint: {advice}\n"));
+    print(&format!("{name}: {diagnosis}\n{advice}\n"))?;
     Ok(health)
 }

@@ -17,11 +17,12 @@ mod submit;
 mod syntax;
 
 use std::io::{self, Write};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
+use crate::formula::Formula;
 use crate::report::text::plain;
 use exit::{Ending, Exit, Stop};
 
@@ -114,6 +115,18 @@ fn print(text: &str) -> Result<(), Stop> {
 /// Writes a line to standard error, which is not worth failing for.
 fn say(text: impl AsRef<str>) {
     let _ = writeln!(io::stderr(), "{}", plain(text.as_ref()));
+}
+
+/// A formula that was typed on the command line.
+fn formula_argument(text: &str) -> Result<Formula, Stop> {
+    text.parse().map_err(|error| {
+        let hint = if Path::new(text).exists() {
+            "; to read a file, use --input"
+        } else {
+            ""
+        };
+        Stop::bad_input(format!("the formula, {error}{hint}"))
+    })
 }
 
 fn completions(shell: clap_complete::Shell) -> Ending {

@@ -125,9 +125,13 @@ fn refuse_changes(stored: &Stored, plan: &campaign::Plan) -> Result<(), Stop> {
 
 fn close(Ended { record, halt }: Ended, folder: Folder, path: &Path, is_new: bool) -> Ending {
     let resumable = |halt: Halt| {
+        let lead = match halt {
+            Halt::BadInput(_) => "If the campaign itself can stay as it is, go on with",
+            _ => "To go on",
+        };
         let mut stop = Stop::from(halt);
         stop.message += &format!(
-            "\nTo go on: proverfuzz run --resume --out {}",
+            "\n{lead}: proverfuzz run --resume --out {}",
             report::quoted(&path.to_string_lossy())
         );
         stop

@@ -1,17 +1,23 @@
 //! The `shrink` command.
 
+use std::path::{Path, PathBuf};
+
 use super::exit::{Ending, Exit, Stop};
 use super::provers::SetupArgs;
 use super::signals::Supervision;
-use super::{print, say};
+use super::{formula_argument, print, say};
 use crate::campaign::{DEFAULT_SHRINK_BUDGET, Examiner, Target};
 use crate::config::Time;
-use crate::formula::Formula;
+use crate::formula::{Formula, input};
 
 #[derive(clap::Args)]
 pub(super) struct Args {
     /// A formula on which the prover fails
-    formula: String,
+    #[arg(required_unless_present = "input", conflicts_with = "input")]
+    formula: Option<String>,
+    /// A file with that one formula, a TPTP problem, or - for standard input
+    #[arg(long, value_name = "PATH")]
+    input: Option<PathBuf>,
     /// A prover of the config
     #[arg(long, value_name = "NAME")]
     prover: String,
@@ -22,12 +28,23 @@ pub(super) struct Args {
     setup: SetupArgs,
 }
 
+fn only_formula(path: &Path) -> Result<Formula, Stop> {
+    let mut problems = input::read(path).map(|problem| problem.map_err(Stop::bad_input));
+    match (problems.next().transpose()?, problems.next()) {
+        (Some(problem), None) => Ok(problem.formula),
+        _ => Err(Stop::bad_input(format!(
+            "{} must hold exactly one formula; `run --input` tests and shrinks many",
+            path.display()
+        ))),
+    }
+}
+
 impl Args {
     pub(super) fn run(self) -> Ending {
-        let formula: Formula = self
-            .formula
-            .parse()
-            .map_err(|error| Stop::bad_input(format!("the formula, {error}")))?;
+        let formula = match &self.input {
+            Some(path) => only_formula(path)?,
+            None => formula_argument(self.formula.as_deref().unwrap_or_default())?,
+        };
         let setup = self.setup.setup(&self.setup.load()?, &self.prover)?;
         let supervision = Supervision::start()?;
         supervision.listen()?;

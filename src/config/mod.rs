@@ -256,7 +256,13 @@ impl Config {
     }
 
     pub(crate) fn campaign(&self, name: &str) -> Result<CampaignTable, ConfigError> {
-        let found = find("campaign", &self.file.campaigns, name, &[]);
+        let found = find("campaign", &self.file.campaigns, name, &[]).map_err(|message| {
+            if self.file.provers.contains_key(name) {
+                format!("`{name}` is a prover, not a campaign; write --prover {name}")
+            } else {
+                message
+            }
+        });
         let mut table = found.map_err(|message| self.named_error(message))?.clone();
         for input in &mut table.inputs {
             let expanded = prover::expand(&input.to_string_lossy());

@@ -241,7 +241,11 @@ impl<'a> Parser<'a> {
                         "expected a connective before `(`; atoms take no arguments in propositional logic",
                     ));
                 }
-                _ => return Err(self.error("expected a connective here: `&`, `|`, `->` or `<->`")),
+                _ => {
+                    return Err(self.error(
+                        "expected a connective here: `&`, `|`, `->` or `<->`; negation is `~`",
+                    ));
+                }
             };
             self.binary(connective)?;
             self.operand()?;

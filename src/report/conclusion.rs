@@ -1,7 +1,8 @@
 //! The one answer that a run gives.
 
 use super::text::counted;
-use crate::campaign::{Record, Status};
+use crate::campaign::{Finding, Record, Status};
+use crate::config::Kind;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Conclusion {
@@ -31,7 +32,7 @@ impl Conclusion {
                         "it got no case, or answered none within the budget".to_owned()
                     }
                     _ if counts.unknown == counts.tested => {
-                        "it answered every case with unknown".to_owned()
+                        "it answered every case with unknown, which shows no fault and rules out none".to_owned()
                     }
                     _ => "none of its answers could be compared with anything".to_owned(),
                 };
@@ -58,6 +59,34 @@ impl Conclusion {
             Conclusion::Clean => "clean",
         }
     }
+}
+
+/// What the reader should know of each prover before acting on the outcome.
+pub(super) fn warnings(record: &Record) -> Vec<String> {
+    let mut warnings = Vec::new();
+    for (prover, tally) in record.provers() {
+        let name = &prover.setup.name;
+        let elementary = |finding: &Finding| {
+            finding.prover == *name
+                && finding.status == Status::New
+                && finding.label.kind != Kind::Flaky
+                && finding.features.size <= 1
+        };
+        if record.findings.iter().any(elementary) {
+            warnings.push(format!(
+                "{name} fails on one of the plainest formulas, as a sound prover does when its entry is wrong; \
+                 try `proverfuzz doctor --prover {name}` before you report it"
+            ));
+        }
+        let given_up = tally.counts().newly_unknown;
+        if given_up > 0 {
+            let cases = counted(given_up, "case");
+            warnings.push(format!(
+                "{name} answered unknown on {cases} that it solved in the baseline"
+            ));
+        }
+    }
+    warnings
 }
 
 /// The outcome in a sentence.

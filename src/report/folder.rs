@@ -298,6 +298,11 @@ impl Folder {
     pub(crate) fn interrupted(path: &Path) -> Result<Option<Stored>, Halt> {
         if is_unused(path) {
             Ok(None)
+        } else if !path.exists() {
+            Err(Halt::BadInput(format!(
+                "there is no results folder {}; to start a run there, leave out --resume or make the folder first",
+                path.display()
+            )))
         } else {
             Stored::read(path).map(Some)
         }

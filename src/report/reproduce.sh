@@ -70,13 +70,27 @@ ask() {
     answer=${answer:-"no verdict (exit status $status)"}
 }
 
+# Whether a prover that gave no verdict gives one on any of the plainest formulas.
+starts() {
+    for control in "$here"/control[0-9].*; do
+        ask "${control##*/}" >/dev/null
+        case $answer in "no verdict"*) ;; *) return 0 ;; esac
+    done
+    return 1
+}
+
 if [ -n "$source" ]; then
     ask "$source"
     expected=$answer
 fi
 ask "$input"
 echo "--- expected ${expected:-a verdict}, got $answer"
-case $answer/$expected/$kind/$may_diverge in
+got=$answer
+if $oneshot && [ "${got#no verdict}" != "$got" ] && ! starts; then
+    echo "--- the prover gives no verdict on any formula; check start() in $0"
+    exit 2
+fi
+case $got/$expected/$kind/$may_diverge in
 provable/provable/* | unprovable/unprovable/* | provable//* | unprovable//*) ;;
 unknown/*/wrong_*) echo "still failing" && exit 1 ;;
 unknown/* | timeout/*/true | out_of_memory/*/true) ;;

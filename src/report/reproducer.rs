@@ -4,7 +4,7 @@ use std::sync::LazyLock;
 
 use regex::Regex;
 
-use crate::campaign::{Asked, Finding};
+use crate::campaign::{Asked, Finding, PLAINEST};
 use crate::config::{Kind, Mode, Pattern, Setup};
 use crate::formula::Verdict;
 use crate::suspect::{ADAPTERS, Limit, Request, launch};
@@ -44,6 +44,23 @@ fn input(setup: &Setup, asked: &[&Asked]) -> String {
         launch::write_request(setup, id, &request, &mut bytes);
     }
     String::from_utf8_lossy(&bytes).into_owned()
+}
+
+/// Inputs that tell a prover that fails on the finding from one that no longer starts. A session
+/// needs none, as it says when it is ready.
+fn controls(setup: &Setup) -> Vec<(String, String)> {
+    let syntax = setup
+        .syntax()
+        .ok()
+        .filter(|_| setup.table.mode == Mode::Oneshot);
+    let control = |(number, text): (u32, &str)| {
+        let sent = syntax.as_ref()?.print(&text.parse().ok()?).ok()?;
+        Some((
+            format!("control{number}.{}", launch::extension(setup)),
+            sent + "\n",
+        ))
+    };
+    (1..).zip(PLAINEST).filter_map(control).collect()
 }
 
 /// The script and the files that it reads, by name.
@@ -128,6 +145,7 @@ pub(super) fn files(finding: &Finding, setup: &Setup) -> Vec<(String, String)> {
         (name("input"), input(setup, &asked)),
     ];
     files.extend(disagreement.then(|| (name("source"), input(setup, &source))));
+    files.extend(controls(setup));
     let used = ADAPTERS.iter().filter(|(name, _)| {
         command
             .iter()

@@ -2,7 +2,7 @@
 
 use serde_json::{Map, Value, json};
 
-use super::Conclusion;
+use super::conclusion::{Conclusion, warnings};
 use crate::campaign::{Finding, Record, Tally, Tested};
 
 pub(super) fn summary(record: &Record) -> Value {
@@ -30,6 +30,7 @@ pub(super) fn summary(record: &Record) -> Value {
         "max_rows": description.max_rows,
         "provers": provers,
         "findings": record.findings.iter().map(finding).collect::<Vec<_>>(),
+        "warnings": warnings(record),
         "bad_files": record.bad_files,
         "status_clashes": record.clashes,
         "config": { "campaign": record.origin.choices, "provers": setups },

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::conclusion::headline;
+use super::conclusion::{headline, warnings};
 use super::findings::complaint;
 use super::text::{clip, counted, number, plain, table};
 use crate::campaign::{Counts, Finding, Record, Status, Tally};
@@ -143,7 +143,11 @@ pub(crate) fn closing(record: &Record, folder: &Path) -> String {
         .iter()
         .map(|clash| format!("status clash: {clash}\n"))
         .collect();
-    for part in [table(&rows, 1..6), notes + &clashes] {
+    let warnings: String = warnings(record)
+        .iter()
+        .map(|warning| format!("warning: {warning}\n"))
+        .collect();
+    for part in [table(&rows, 1..6), notes + &clashes + &warnings] {
         if !part.is_empty() {
             text += &format!("{}{part}", if text.is_empty() { "" } else { "\n" });
         }

@@ -120,12 +120,17 @@ pub(crate) fn installed(setup: &Setup) -> Result<(), String> {
         .map(Into::into)
         .or_else(|| std::env::var_os("PATH"));
     if which::which_in(program, path, folder).is_err() {
-        let place = if program.contains('/') {
-            "an executable file"
-        } else {
-            "on the PATH"
+        let is_file = folder.join(program).is_file();
+        let trouble = match (program.contains('/'), is_file) {
+            (true, true) => "is not executable (chmod +x makes it so)",
+            (false, true) => "is not on the PATH (./ before it names the file beside the config)",
+            _ if words.len() == 1 && program.contains(' ') => {
+                "is not one program (`command` takes a string for each word)"
+            }
+            (true, false) => "is not an executable file",
+            (false, false) => "is not on the PATH",
         };
-        return Err(format!("{program} is not {place}"));
+        return Err(format!("{program} {trouble}"));
     }
     match &table.prolog {
         Some(Prolog { file, .. })

@@ -4,7 +4,7 @@ use std::io::ErrorKind;
 use std::os::unix::process::ExitStatusExt;
 
 use super::launch::extension;
-use super::output::{Tail, clipped};
+use super::output::{Tail, clipped, joined};
 use super::process::{Channel, End, Process, Wake};
 use super::reply::{self, Matches};
 use super::{Answer, Launch, Limit, Link, Outcome, Request, SetupError};
@@ -112,11 +112,11 @@ async fn ask(
     let (answer, detail) = match (end, matches.answer()) {
         (End::Exited(status), Some(answer)) if status.signal().is_none() => {
             let both = if answer == Answer::Garbage {
-                "both patterns match\n"
+                reply::BOTH_MATCH
             } else {
                 ""
             };
-            (answer, format!("{both}{}", chatter.detail()))
+            (answer, joined(&[both, chatter.detail()]))
         }
         _ => process.explain(end, &chatter),
     };

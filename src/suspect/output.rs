@@ -59,7 +59,15 @@ impl Tail {
 
     /// As much of the end as belongs in a row.
     pub(super) fn detail(&self) -> &str {
-        last_bytes(self.text(), DETAIL_BYTES)
+        let end = last_bytes(self.text(), DETAIL_BYTES);
+        match end.split_once('\n') {
+            Some((_, whole_lines))
+                if end.len() < self.text().len() && 2 * whole_lines.len() > end.len() =>
+            {
+                whole_lines
+            }
+            _ => end,
+        }
     }
 
     pub(super) fn clear(&mut self) {

@@ -9,6 +9,9 @@ use super::output::{Tail, clipped, joined};
 use crate::config::{Pattern, ProverTable};
 use crate::formula::Verdict;
 
+/// How the detail starts when an output reads as both verdicts.
+pub(crate) const BOTH_MATCH: &str = "both patterns match";
+
 /// What a line amounts to.
 #[derive(Debug, PartialEq, Eq)]
 pub(crate) enum Heard {
@@ -154,8 +157,13 @@ impl Listener {
         if table.done.is_none() {
             self.chatter.push(line);
         }
+        let detail = if answer == Some(Answer::Garbage) {
+            BOTH_MATCH
+        } else {
+            ""
+        };
         let answer = answer.or_else(|| Some(exhaustion(self.chatter.text())?.0));
-        Heard::Reply(answer.unwrap_or(Answer::Garbage), String::new())
+        Heard::Reply(answer.unwrap_or(Answer::Garbage), detail.to_owned())
     }
 }
 

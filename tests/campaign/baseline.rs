@@ -50,6 +50,63 @@ fn a_second_fault_of_the_same_kind_shows_on_cases_that_passed() {
 }
 
 #[test]
+fn a_regression_is_one_finding_though_it_shows_on_new_cases_too() {
+    let sandbox = sandbox("");
+    sandbox.write("in.txt", "a->a|b\na<->b\n");
+    let run = "run --prover session --input in.txt";
+    sandbox.line(&format!("{run} --out one")).exits(0);
+    sandbox.write("fault-or", "");
+    sandbox.write("fault-iff", "");
+    let more = "--gen full:2,ops=imp+or --gen full:1 --shrink-budget 60s";
+    sandbox
+        .line(&format!("{run} {more} --baseline one --out two"))
+        .exits(1);
+    assert_eq!(
+        findings(&sandbox, "two", &["kind", "regression"]),
+        ["crash true", "wrong_failure true"]
+    );
+}
+
+#[test]
+fn a_formula_that_failed_in_the_baseline_is_never_new() {
+    let sandbox = sandbox("");
+    sandbox.write("fault-or", "");
+    sandbox.write("fault-and", "");
+    sandbox.write("in.txt", "a->a|b\nb&a&c->a\n");
+    // Unshrunk, the two failures are one finding, which has no `&`.
+    sandbox
+        .line("run --prover session --input in.txt --no-shrink --out one")
+        .exits(1);
+    sandbox.write("other.txt", "b&a&c->a\n");
+    sandbox
+        .line("run --prover session --input other.txt --no-shrink --baseline one --out two")
+        .exits(0);
+    sandbox.write("other.txt", "b&a->a\n");
+    sandbox
+        .line("run --prover session --input other.txt --no-shrink --baseline one --out three")
+        .exits(1);
+}
+
+#[test]
+fn giving_up_on_what_the_baseline_solved_earns_a_warning() {
+    let sandbox = sandbox("");
+    sandbox.write("in.txt", "a->a\na|b\nuk1\n");
+    let run = "run --prover session --input in.txt";
+    sandbox.line(&format!("{run} --out one")).exits(0);
+    sandbox.write("shy-or", "");
+    let warning = "answered unknown on 1 case that it solved in the baseline";
+    sandbox
+        .line(&format!("{run} --baseline one --out two"))
+        .exits(0)
+        .says(warning);
+    assert!(sandbox.read("two/report.html").contains(warning));
+    assert_eq!(
+        sandbox.summary("two")["provers"]["session"]["newly_unknown"],
+        1
+    );
+}
+
+#[test]
 fn findings_of_a_prover_that_sat_a_night_out_carry_forward() {
     let sandbox = sandbox("");
     sandbox

@@ -13,7 +13,8 @@ fn doctor_tells_a_broken_adapter_from_a_broken_prover() {
     sandbox
         .line("doctor --prover classical")
         .exits(1)
-        .says("~~p0->p0: expected unprovable, got provable");
+        .says("~~p0->p0: expected unprovable, got provable")
+        .says("add logic = \"classical\"");
     let config = sandbox.read("provers.toml");
     let swapped = config
         .replace("RESULT: provable", "RESULT: (un)provable")
@@ -23,6 +24,18 @@ fn doctor_tells_a_broken_adapter_from_a_broken_prover() {
         .line("doctor --prover oneshot")
         .exits(2)
         .says("swapped");
+    sandbox
+        .line("run --prover oneshot --gen imp:1")
+        .exits(1)
+        .says("try `proverfuzz doctor --prover oneshot`");
+    sandbox.write(
+        "provers.toml",
+        config.replace("^RESULT: provable", "provable"),
+    );
+    sandbox
+        .line("doctor --prover oneshot")
+        .exits(2)
+        .says("anchor them");
     sandbox.write(
         "provers.toml",
         config.replace("\"gold\"]", "\"gold\"]\nsyntax = 'fcube'"),
@@ -31,6 +44,40 @@ fn doctor_tells_a_broken_adapter_from_a_broken_prover() {
         .line("doctor --prover gold")
         .exits(2)
         .says("the adapter is broken");
+}
+
+#[test]
+fn doctor_names_the_key_that_would_explain_the_failures() {
+    for (switch, hint) in [
+        ("fault-iff", "has no iff, list"),
+        ("hang-unprovable", "semi_decision = true"),
+    ] {
+        let sandbox = sandbox("timeout = '700ms'");
+        sandbox.write(switch, "");
+        sandbox.line("doctor --prover session").says(hint);
+    }
+    let sandbox = Sandbox::new();
+    let silent =
+        "[provers.mine]\ncommand = ['sh', '-c', 'echo @@ ready; cat >/dev/null']\ntimeout = 0.2";
+    sandbox.write("provers.toml", silent);
+    sandbox.line("doctor").exits(2).says("flush each reply");
+}
+
+#[test]
+fn a_command_that_cannot_run_is_explained() {
+    let sandbox = Sandbox::new();
+    sandbox.write("mine.sh", "");
+    for (program, hint) in [
+        ("./mine.sh", "chmod +x"),
+        ("mine.sh", "./ before it"),
+        ("sh mine.sh", "a string for each word"),
+    ] {
+        sandbox.write(
+            "provers.toml",
+            format!("[provers.mine]\ncommand = ['{program}']"),
+        );
+        sandbox.line("run --prover mine").exits(2).says(hint);
+    }
 }
 
 #[test]

@@ -1,5 +1,6 @@
 //! From failures to bug reports.
 
+use crate::common::Sandbox;
 use crate::{columns, findings, reproduce, sandbox, theorems};
 
 #[test]
@@ -96,6 +97,12 @@ fn replay_and_the_script_tell_broken_from_fixed_from_missing() {
             .says("fixed");
         reproduce(&sandbox, "out", id).exits(0).says("fixed");
 
+        sandbox.write("suspect.sh", "echo no such module >&2; exit 1");
+        sandbox.line("replay out").exits(2).says("no such module");
+        reproduce(&sandbox, "out", id)
+            .exits(2)
+            .says("check start()");
+
         sandbox.write(
             "provers.toml",
             sandbox
@@ -126,6 +133,23 @@ fn a_failure_that_needs_its_history_is_flaky() {
     );
     reproduce(&sandbox, "out", id).exits(1);
     sandbox.line("replay out").exits(1);
+}
+
+#[test]
+fn repeating_failures_ends_with_the_budget() {
+    let sandbox = Sandbox::new();
+    // Right on its first formula only, and slow to start: each failure costs a dear repeat.
+    let script = "echo >>starts; sleep 0.3; echo @@ ready; read -r id _; echo @@ $id provable; \
+                  while read -r id _; do echo @@ $id unprovable; done";
+    sandbox.write(
+        "provers.toml",
+        format!("[provers.mine]\ncommand = ['sh', '-c', '{script}']"),
+    );
+    sandbox
+        .line("run --gen taut:1..12 --jobs 1 --budget 3s --out out")
+        .exits(1);
+    let starts = sandbox.read("starts").len();
+    assert!(starts <= 13, "{starts} starts do not fit the budget");
 }
 
 #[test]
@@ -165,6 +189,15 @@ fn shrink_prints_the_formula_alone() {
         "{}",
         ran.stdout
     );
+    let piped = ["shrink", "--prover", "classical", "--input", "-"];
+    let again = sandbox
+        .run_with_stdin(&piped, b"c & d -> ~~(A & b) -> A\n")
+        .exits(0);
+    assert_eq!(again.stdout, ran.stdout);
+    sandbox
+        .run_with_stdin(&piped, b"a\nb\n")
+        .exits(2)
+        .says("exactly one formula");
     sandbox
         .line("shrink --prover classical a->a")
         .exits(2)

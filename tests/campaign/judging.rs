@@ -207,6 +207,10 @@ fn failures_and_pipes_are_valid_input() {
         columns(&sandbox.rows("first"), &["formula"]),
         columns(&sandbox.rows("second"), &["formula"])
     );
+    sandbox
+        .line("prove --input first")
+        .exits(2)
+        .says("name its failures.csv");
     shell(&sandbox, r#""$0" gen imp:3 | "$0" run --prover gold --input - --harden none --harden mints --out piped"#).exits(0);
     assert_eq!(sandbox.summary("piped")["provers"]["gold"]["solved"], 150);
 }
@@ -232,6 +236,8 @@ fn bad_flags_and_input_give_exit_2_and_no_folder() {
         ("--config absent.toml", "absent.toml"),
         ("--prover gold --baseline absent", "no results folder"),
         ("weekly", "unknown campaign"),
+        ("gold", "write --prover gold"),
+        ("--resume", "leave out --resume"),
     ] {
         sandbox
             .line(&format!("run {flags} --out out"))

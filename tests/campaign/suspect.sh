@@ -37,6 +37,8 @@ answer() {
     case $1 in *'|'*) [ ! -e fault-or ] || verdict=unprovable ;; esac
     case $1 in *'<->'*) [ ! -e fault-iff ] || exit 4 ;; esac
     case $1 in *'&'*) [ ! -e fault-and ] || verdict=unprovable ;; esac
+    case $1 in *'|'*) [ ! -e shy-or ] || verdict=unknown ;; esac
+    [ ! -e hang-unprovable ] || [ "$verdict" = provable ] || hang
     case $1 in *nv*) [ ! -e fault-mints ] || verdict=unprovable ;; esac
 }
 

@@ -4,11 +4,15 @@ use std::path::PathBuf;
 
 use super::notation::{Printer, SyntaxArgs};
 use crate::cli::exit::{Ending, Exit, Stop};
+use crate::cli::formula_argument;
 use crate::formula::{Formula, input};
 use crate::transform::Chain;
 
 #[derive(clap::Args)]
-#[command(group = clap::ArgGroup::new("formulas").required(true).multiple(true))]
+#[command(
+    group = clap::ArgGroup::new("formulas").required(true).multiple(true),
+    override_usage = "proverfuzz transform [OPTIONS] <CHAIN> <FORMULA|--input <PATH>>"
+)]
 pub(in crate::cli) struct Args {
     /// Transformers joined by +, as in no-iff+mints, or none; `list` names them all
     chain: Chain,
@@ -29,10 +33,7 @@ impl Args {
     pub(super) fn run(self) -> Ending {
         let mut printer = self.notation.printer()?;
         if let Some(text) = &self.formula {
-            let formula = text
-                .parse()
-                .map_err(|error| Stop::bad_input(format!("the formula, {error}")))?;
-            self.print(&formula, &mut printer)?;
+            self.print(&formula_argument(text)?, &mut printer)?;
         }
         let mut exit = Exit::Clean;
         for path in &self.input {

@@ -81,18 +81,9 @@ impl Args {
 }
 
 fn argument(text: &str) -> Result<Problem, Stop> {
-    let formula = text.parse().map_err(|error| {
-        let is_path = std::path::Path::new(text).exists();
-        let hint = if is_path {
-            "; to read a file, use --input"
-        } else {
-            ""
-        };
-        Stop::bad_input(format!("the formula, {error}{hint}"))
-    })?;
     Ok(Problem {
         name: "the formula".to_owned(),
-        formula,
+        formula: super::formula_argument(text)?,
         status: None,
         whole_file: false,
     })

@@ -64,6 +64,9 @@ impl Problems {
             if path == Path::new("-") {
                 let lines = Lines::new("standard input".to_owned(), io::stdin())?;
                 self.file = Some(problems_in(lines, &path)?);
+            } else if path.join("state.json").is_file() && path.join("failures.csv").is_file() {
+                let message = "this is a results folder; name its failures.csv";
+                return Err(InputError::new(&text::name_of(&path), None, message));
             } else if path.is_dir() {
                 self.enter(&path)
                     .map_err(|error| InputError::io(&text::name_of(&path), &error))?;

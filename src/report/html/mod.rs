@@ -9,7 +9,7 @@ use minijinja::value::Serde;
 use serde_json::{Value, json};
 
 use super::Conclusion;
-use super::conclusion::headline;
+use super::conclusion::{headline, warnings};
 use super::findings::{complaint, expectation};
 use super::text::{clip, counted, number, plain};
 use crate::campaign::{Finding, Halt, Record, Timing};
@@ -45,7 +45,8 @@ fn finding(record: &Record, finding: &Finding) -> Value {
         .into_iter()
         .flat_map(|(_, tally)| &tally.classes);
     let alike: u64 = classes
-        .filter(|class| class.label == finding.label)
+        .filter(|class| class.label.is_like(&finding.label))
+        .filter(|class| finding.label.regressed || !class.label.regressed)
         .map(|class| class.count)
         .sum();
     let pretty = finding
@@ -93,7 +94,7 @@ pub(super) fn report(record: &Record) -> Result<String, Halt> {
         "shard": (record.shard.count > 1).then_some(record.shard),
         "baseline": record.description.baseline,
         "version": record.version,
-        "warnings": record.bad_files.iter().chain(&record.clashes).take(100).collect::<Vec<_>>(),
+        "warnings": warnings(record).iter().chain(&record.bad_files).chain(&record.clashes).take(100).collect::<Vec<_>>(),
         "findings": record.sorted_findings().into_iter().map(|one| finding(record, one)).collect::<Vec<_>>(),
         "strategies": coverage::strategies(record),
         "provers": coverage::provers(record),
