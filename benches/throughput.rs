@@ -75,9 +75,9 @@ fn main() {
         "dyckhoff on imp:6: bare loop {bare:.2} s, run --jobs 1 {ours:.2} s, {:.2} times as long",
         ours / bare
     );
-    let [one, two] = race([run("fcube", "imp:5", "1"), run("fcube", "imp:5", "2")]);
+    let [one, two] = race([run("fcube", "imp:6", "1"), run("fcube", "imp:6", "2")]);
     println!(
-        "fcube on imp:5: one job {one:.2} s, two jobs {two:.2} s, {:.2} times as fast",
+        "fcube on imp:6: one job {one:.2} s, two jobs {two:.2} s, {:.2} times as fast",
         one / two
     );
 }
