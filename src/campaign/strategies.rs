@@ -1,4 +1,4 @@
-//! The default campaign. `benches/power.rs` measures what each strategy is worth.
+//! The default campaign. `benches/power` measures what each strategy is worth.
 
 /// A stream of the default campaign.
 pub(super) struct Strategy {
@@ -41,6 +41,7 @@ pub(super) const STRATEGIES: &[Strategy] = &[
     stream("small-hardened", "full:1..9", "substitute+reorder", 1.0, 0.0),
 
     stream("random", "random-full:6,balanced,constants,atoms=3", "none", 1.0, 0.0),
+    stream("random", "random-full:7,balanced,atoms=2,ops=imp+or", "none", 2.0, 0.0),
     stream("random", "random-full:12,balanced,atoms=3", "none", 2.0, 0.0),
     stream("random", "random-full:20,balanced,constants,atoms=4", "none", 1.0, 0.0),
     stream("random", "random-full:16,balanced,atoms=3,ops=imp+or+not", "none", 1.0, 0.0),
