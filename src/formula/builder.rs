@@ -1,7 +1,8 @@
 //! Putting formulas together from shared parts.
 
-use std::collections::HashMap;
 use std::sync::Arc;
+
+use indexmap::IndexSet;
 
 use super::{Formula, Id, MAX_SIZE, Node};
 
@@ -18,9 +19,9 @@ pub struct TooLarge;
 #[derive(Clone, Default)]
 pub(crate) struct Builder {
     nodes: Vec<Node>,
-    /// Empty while every atom has its default name.
-    names: Vec<String>,
-    numbers: HashMap<String, u32>,
+    /// Empty while every atom has its default name. An index set grows and is dropped without
+    /// visiting its strings in hash order, which is slow once they outgrow the cache.
+    names: IndexSet<String>,
     atom_bound: u32,
     last_fresh: usize,
 }
@@ -95,8 +96,8 @@ impl Builder {
     /// An occurrence of the atom with this name.
     pub(crate) fn named(&mut self, name: &str) -> Id {
         self.name_all_atoms();
-        let atom = match self.numbers.get(name) {
-            Some(&atom) => atom,
+        let atom = match self.names.get_index_of(name) {
+            Some(atom) => atom as u32,
             None => self.declare(name.to_owned()),
         };
         self.add(Node::Atom(atom))
@@ -108,7 +109,7 @@ impl Builder {
         loop {
             self.last_fresh += 1;
             let name = format!("{prefix}{}", self.last_fresh);
-            if !self.numbers.contains_key(&name) {
+            if !self.names.contains(&name) {
                 let atom = self.declare(name);
                 return self.add(Node::Atom(atom));
             }
@@ -158,7 +159,8 @@ impl Builder {
                 end - 1
             });
         }
-        let names = (!self.names.is_empty()).then(|| Arc::new(self.names.clone()));
+        let names =
+            (!self.names.is_empty()).then(|| Arc::new(self.names.iter().cloned().collect()));
         Ok(Formula { nodes, names })
     }
 
@@ -170,8 +172,8 @@ impl Builder {
 
     fn declare(&mut self, name: String) -> u32 {
         let atom = self.names.len() as u32;
-        self.numbers.insert(name.clone(), atom);
-        self.names.push(name);
+        let is_new = self.names.insert(name);
+        assert!(is_new, "two atoms have one name");
         self.atom_bound = self.atom_bound.max(atom + 1);
         atom
     }
