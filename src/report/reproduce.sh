@@ -28,8 +28,11 @@ processes() {
         END { for (id in size) for (up = id; up > 1; up = parent[up]) if (up == root) print id, size[id] }'
 }
 
+# All are frozen first, so that none answers on seeing another die.
 stop() {
-    [ -z "$pid" ] || processes | while read -r id _; do kill -s KILL "$id" 2>/dev/null; done
+    for signal in STOP KILL; do
+        [ -z "$pid" ] || processes | while read -r id _; do kill -s "$signal" "$id" 2>/dev/null; done
+    done
 }
 
 # Runs the prover on a file of this folder, and sets $answer.

@@ -72,6 +72,19 @@ fn every_kind_of_failure_is_shrunk_and_has_a_script() {
 }
 
 #[test]
+fn an_answer_that_the_script_provokes_by_killing_is_no_fix() {
+    let sandbox = sandbox("timeout = '700ms'");
+    // The suspect has many helpers, each of which answers when its child is killed.
+    sandbox.write("in.txt", "a->a\nfb1\n");
+    sandbox
+        .line("run --prover session --input in.txt --no-shrink --out out")
+        .exits(1);
+    reproduce(&sandbox, "out", &findings(&sandbox, "out", &["id"])[0])
+        .exits(1)
+        .says("got timeout");
+}
+
+#[test]
 fn replay_and_the_script_tell_broken_from_fixed_from_missing() {
     for prover in ["session", "oneshot"] {
         let sandbox = sandbox("install = 'get the script'");

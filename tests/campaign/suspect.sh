@@ -15,6 +15,7 @@ answer() {
     verdict=$("$proverfuzz" prove "$1" | cut -f 1)
     case $1 in
     *hg1*) hang ;;
+    *fb1*) for _ in $(seq 40); do (sleep 600 || echo "@@ $id $verdict") & done && wait ;;
     *tm1*) trap '' TERM && hang ;;
     *sd1*) setsid sh -c 'echo $$ >>pids; exec sleep 600' && hang ;;
     *cr1*) echo "fatal: lost my way" >&2 && exit 3 ;;
