@@ -51,7 +51,9 @@ impl End {
     /// Whether someone else ended it: the kernel when memory is short, a scheduler, a user.
     pub(super) fn came_from_outside(self) -> bool {
         let outside = [Signal::KILL, Signal::TERM, Signal::INT, Signal::HUP].map(Signal::as_raw);
-        matches!(self, End::Exited(status) if status.signal().is_some_and(|signal| outside.contains(&signal)))
+        // A wrapper script reports the signal that ended its child as 128 and the number.
+        let signal = |status: ExitStatus| status.signal().or(status.code().map(|code| code - 128));
+        matches!(self, End::Exited(status) if signal(status).is_some_and(|signal| outside.contains(&signal)))
     }
 }
 

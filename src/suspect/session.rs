@@ -88,6 +88,15 @@ pub(super) async fn serve(launch: &Launch, link: &mut Link) -> Result<(), SetupE
 impl Session<'_> {
     /// A process that has said that it is ready; `None` if nobody waits for it any more.
     async fn start(&mut self) -> Result<Option<Process>, SetupError> {
+        let mut loaded = self.load().await?;
+        if matches!(loaded, Err((end, _)) if end.came_from_outside()) {
+            loaded = self.load().await?;
+        }
+        loaded.map_err(|(end, output)| self.not_ready(end, &output))
+    }
+
+    /// One try at [`Session::start`]. The inner error is an early end, with the process's output.
+    async fn load(&mut self) -> Result<Result<Option<Process>, (End, String)>, SetupError> {
         let (launch, table) = (self.launch, &self.launch.setup.table);
         let own_dialogue = table.provable.is_some();
         let mut process = Process::spawn(launch, &launch.argv("", ""), own_dialogue)
@@ -118,7 +127,7 @@ impl Session<'_> {
             };
             if self.link.requests.is_closed() {
                 process.kill().await;
-                return Ok(None);
+                return Ok(Ok(None));
             }
             if let Some(end) = end.or_else(|| process.breach(Limit::Full(table.startup_timeout.0)))
             {
@@ -126,14 +135,14 @@ impl Session<'_> {
                 // It may have said that it is ready and died on the way to its first request.
                 if !(ready && matches!(end, End::Exited(_))) {
                     process.kill().await;
-                    return Err(self.not_ready(end, &process.explain(end, &listener.chatter).1));
+                    return Ok(Err((end, process.explain(end, &listener.chatter).1)));
                 }
             }
         }
         if misfit {
             return Err(launch.error(format!("cannot start:\n{}", listener.chatter.detail())));
         }
-        Ok(Some(process))
+        Ok(Ok(Some(process)))
     }
 
     fn not_ready(&self, end: End, output: &str) -> SetupError {

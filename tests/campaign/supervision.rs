@@ -182,6 +182,24 @@ fn a_suspect_that_is_kept_from_running_earns_no_timeout() {
 }
 
 #[test]
+fn a_suspect_that_is_killed_while_it_loads_gets_one_more_start() {
+    // A scheduler signals each process in turn, and may reach the suspect before us.
+    for death in ["kill -s TERM $$", "exit 143"] {
+        for (mark, code) in [("touch killed", 0), (":", 2)] {
+            let sandbox = sandbox("");
+            let script = sandbox.read("suspect.sh");
+            sandbox.write(
+                "suspect.sh",
+                format!("[ -e killed ] || {{ {mark}; {death}; }}\n{script}"),
+            );
+            sandbox
+                .line("run --prover session --gen imp:1 --jobs 1 --out out")
+                .exits(code);
+        }
+    }
+}
+
+#[test]
 fn being_suspended_earns_no_timeout() {
     for sign in [Signal::TSTP, Signal::STOP] {
         let sandbox = sandbox("timeout = '1500ms'");
