@@ -9,17 +9,19 @@ use crate::suspect::Answer;
 use crate::suspect::reply::BOTH_MATCH;
 
 /// A theorem and a non-theorem for each connective, so that a wrong template shows as well.
-const PROBES: &[(&str, &[&str])] = &[
-    ("a theorem", &["p0 -> p0"]),
-    ("a non-theorem", &["p0 -> p1"]),
-    ("->", &["p0 -> (p0 -> p1) -> p1", "(p0 -> p1) -> p1"]),
-    ("&", &["p0 & p1 -> p1", "p0 -> p0 & p1"]),
-    ("|", &["p1 -> p0 | p1", "p0 | p1 -> p1"]),
-    ("~", &["p0 -> ~p0 -> p1", "~p0"]),
-    ("<->", &["(p0 <-> p1) -> p1 -> p0", "p1 -> (p0 <-> p1)"]),
-    ("true", &["true", "true -> p0"]),
-    ("false", &["false -> p0", "false"]),
-    ("~~a -> a", &["~~p0 -> p0"]),
+/// The middle column is the connective's name in the config, if a prover may lack it.
+#[rustfmt::skip]
+const PROBES: &[(&str, Option<&str>, &[&str])] = &[
+    ("a theorem", None, &["p0 -> p0"]),
+    ("a non-theorem", None, &["p0 -> p1"]),
+    ("->", None, &["p0 -> (p0 -> p1) -> p1", "(p0 -> p1) -> p1"]),
+    ("&", Some("and"), &["p0 & p1 -> p1", "p0 -> p0 & p1"]),
+    ("|", Some("or"), &["p1 -> p0 | p1", "p0 | p1 -> p1"]),
+    ("~", Some("not"), &["p0 -> ~p0 -> p1", "~p0"]),
+    ("<->", Some("iff"), &["(p0 <-> p1) -> p1 -> p0", "p1 -> (p0 <-> p1)"]),
+    ("true", Some("true"), &["true", "true -> p0"]),
+    ("false", Some("false"), &["false -> p0", "false"]),
+    ("~~a -> a", None, &["~~p0 -> p0"]),
 ];
 
 /// One line of the check-up.
@@ -51,24 +53,10 @@ pub(crate) struct CheckUp {
 /// A probe's formula that went wrong.
 struct Symptom {
     subject: &'static str,
+    key: Option<&'static str>,
     expected: Option<Verdict>,
     kind: Kind,
     both_match: bool,
-}
-
-/// The name of a probe's connective in the config.
-fn key_of(subject: &str) -> Option<&'static str> {
-    let keys = [
-        ("&", "and"),
-        ("|", "or"),
-        ("~", "not"),
-        ("<->", "iff"),
-        ("true", "true"),
-        ("false", "false"),
-    ];
-    keys.into_iter()
-        .find(|(sign, _)| *sign == subject)
-        .map(|(_, key)| key)
 }
 
 fn advice(table: &ProverTable, symptoms: &[Symptom]) -> Option<String> {
@@ -90,7 +78,7 @@ fn advice(table: &ProverTable, symptoms: &[Symptom]) -> Option<String> {
     } else {
         let mut keys = symptoms
             .iter()
-            .map(|symptom| key_of(symptom.subject))
+            .map(|symptom| symptom.key)
             .collect::<Option<Vec<_>>>()?;
         keys.dedup();
         let lacking = keys.join(" or ");
@@ -106,7 +94,7 @@ pub(crate) fn check_up(examiner: &mut Examiner<'_>) -> Result<CheckUp, Halt> {
     let table = examiner.target.table();
     let mut probes = Vec::new();
     let (mut verdicts, mut symptoms) = (Vec::new(), Vec::new());
-    for &(subject, formulas) in PROBES {
+    for &(subject, key, formulas) in PROBES {
         let mut probe = Probe {
             subject,
             remark: None,
@@ -141,6 +129,7 @@ pub(crate) fn check_up(examiner: &mut Examiner<'_>) -> Result<CheckUp, Halt> {
             if let (Ruling::Failed(kind), true) = (ruling, health >= Health::BrokenProver) {
                 symptoms.push(Symptom {
                     subject,
+                    key,
                     expected: trial.expected,
                     kind,
                     both_match: outcome.detail.starts_with(BOTH_MATCH),

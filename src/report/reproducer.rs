@@ -46,19 +46,19 @@ fn input(setup: &Setup, asked: &[&Asked]) -> String {
     String::from_utf8_lossy(&bytes).into_owned()
 }
 
+fn file_name(setup: &Setup, stem: &str) -> String {
+    format!("{stem}.{}", launch::extension(setup))
+}
+
 /// Inputs that tell a prover that fails on the finding from one that no longer starts. A session
 /// needs none, as it says when it is ready.
 fn controls(setup: &Setup) -> Vec<(String, String)> {
-    let syntax = setup
-        .syntax()
-        .ok()
-        .filter(|_| setup.table.mode == Mode::Oneshot);
+    let (Mode::Oneshot, Ok(syntax)) = (setup.table.mode, setup.syntax()) else {
+        return Vec::new();
+    };
     let control = |(number, text): (u32, &str)| {
-        let sent = syntax.as_ref()?.print(&text.parse().ok()?).ok()?;
-        Some((
-            format!("control{number}.{}", launch::extension(setup)),
-            sent + "\n",
-        ))
+        let sent = syntax.print(&text.parse().ok()?).ok()?;
+        Some((file_name(setup, &format!("control{number}")), sent + "\n"))
     };
     (1..).zip(PLAINEST).filter_map(control).collect()
 }
@@ -70,7 +70,7 @@ pub(super) fn files(finding: &Finding, setup: &Setup) -> Vec<(String, String)> {
     let (source, history): (Vec<&Asked>, Vec<&Asked>) =
         finding.before.iter().partition(|_| disagreement);
     let asked = [history, vec![&finding.minimal]].concat();
-    let name = |stem: &str| format!("{stem}.{}", launch::extension(setup));
+    let name = |stem: &str| file_name(setup, stem);
     let pattern = |own: &Option<Pattern>, answer: &str| match own {
         Some(pattern) => pattern.to_string(),
         None if table.provable.is_some() => String::new(),

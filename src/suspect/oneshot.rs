@@ -7,7 +7,7 @@ use super::launch::extension;
 use super::output::{Tail, clipped, joined};
 use super::process::{Channel, End, Process, Wake};
 use super::reply::{self, Matches};
-use super::{Answer, Launch, Limit, Link, Outcome, Request, SetupError};
+use super::{Launch, Limit, Link, Outcome, Request, SetupError};
 
 pub(super) async fn serve(launch: &Launch, link: &mut Link) -> Result<(), SetupError> {
     let name = format!(
@@ -111,12 +111,7 @@ async fn ask(
     // Exit codes are not read as failure, because SAT solvers and others answer with them.
     let (answer, detail) = match (end, matches.answer()) {
         (End::Exited(status), Some(answer)) if status.signal().is_none() => {
-            let both = if answer == Answer::Garbage {
-                reply::BOTH_MATCH
-            } else {
-                ""
-            };
-            (answer, joined(&[both, chatter.detail()]))
+            (answer, joined(&[matches.remark(), chatter.detail()]))
         }
         _ => process.explain(end, &chatter),
     };

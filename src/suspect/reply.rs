@@ -114,6 +114,15 @@ impl Matches {
             (provable, _) => Some(Answer::Verdict(Verdict::of(provable))),
         }
     }
+
+    /// What the answer's detail starts with.
+    pub(super) fn remark(&self) -> &'static str {
+        if self.provable && self.unprovable {
+            BOTH_MATCH
+        } else {
+            ""
+        }
+    }
 }
 
 /// Follows a session's standard output from reply to reply.
@@ -144,7 +153,7 @@ impl Listener {
 
     fn dialogue(&mut self, table: &ProverTable, line: &str) -> Heard {
         self.matches.note(table, line);
-        let answer = self.matches.answer();
+        let (answer, detail) = (self.matches.answer(), self.matches.remark());
         let complete = if table.done.is_some() {
             matches(&table.done, line)
         } else {
@@ -157,11 +166,6 @@ impl Listener {
         if table.done.is_none() {
             self.chatter.push(line);
         }
-        let detail = if answer == Some(Answer::Garbage) {
-            BOTH_MATCH
-        } else {
-            ""
-        };
         let answer = answer.or_else(|| Some(exhaustion(self.chatter.text())?.0));
         Heard::Reply(answer.unwrap_or(Answer::Garbage), detail.to_owned())
     }
