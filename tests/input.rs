@@ -156,7 +156,38 @@ fn a_bad_file_does_not_cost_the_rest_of_its_folder() {
         .exits(2)
         .says("lib/a.txt:1: ");
     assert_eq!(ran.stdout, "provable\tlib/b/one.p\nunprovable\ta\n");
-    assert_eq!(ran.stderr.lines().count(), 1);
+    assert_eq!(ran.stderr.lines().count(), 2);
+}
+
+#[test]
+fn every_bad_line_is_named_up_to_a_cap() {
+    let ran = prove("f", "a b\n_|_ -> rain\np -> #p\n\n(a\n").exits(2);
+    let ran = ran.says("f:1: ").says("f:3: ").says("f:5: ");
+    assert_eq!(ran.stdout, "provable\tfalse->rain\n");
+    ran.says("`#` began a comment");
+    let ran = prove("f", "a b\n".repeat(100)).exits(2);
+    assert_eq!(ran.stderr.lines().count(), 21);
+    ran.says("f:20: ").says("the rest is not read");
+}
+
+#[test]
+fn quoted_cells_do_not_shift_the_formula_column() {
+    for header in [
+        "\"name, long\",formula,note",
+        "\"a,formula,b\",formula,note",
+        "\"two\nlines\",\"formula\",\"x;formula\"",
+    ] {
+        let ran = prove("t.csv", format!("{header}\nx,p->p,q\n"));
+        assert_eq!(ran.exits(0).stdout, "provable\tp->p\n", "{header}");
+    }
+    for (table, message) in [
+        ("formula,Formula\np,q\n", "t.csv:1: exactly one column"),
+        ("name,formula\n\n\nx,y,p\n", "t.csv:4: this row has more"),
+        ("formula,note\np,\"a\nq,b\n", "t.csv:2: a quotation"),
+        ("formula,note\np,\"a\nb\"\np q,c\n", "t.csv:4: column 3"),
+    ] {
+        prove("t.csv", table).exits(2).says(message);
+    }
 }
 
 #[test]
@@ -180,6 +211,20 @@ fn includes_are_found_and_selected() {
     state("include('Axioms/A.ax', [three, one]).")
         .exits(0)
         .says("\"a->c->b\"");
+    sandbox.write("lib/plain", "fof(1, axiom, x). fof('1', axiom, y).");
+    sandbox.write("lib/Axioms/with space.ax", "fof(1, axiom, x).");
+    for (include, formula) in [
+        ("include('Axioms/A.ax', *).", "a->b->c->b"),
+        ("include('Axioms/A.ax', [two], space).", "b->b"),
+        ("include('Axioms/with space.ax',*,'a space').", "x->b"),
+        ("include(plain, ['1']).", "y->b"),
+    ] {
+        let problem = format!("{include} fof(g, conjecture, b).");
+        sandbox.write("lib/Problems/P.p", problem);
+        let ran = sandbox.line("prove --input lib/Problems --evidence json");
+        ran.exits(0).says(&format!("\"{formula}\""));
+    }
+    std::fs::remove_file(sandbox.path("lib/plain")).unwrap();
     state("include('Axioms/A.ax', [four]).")
         .exits(2)
         .says("P.p:2: ")

@@ -9,6 +9,7 @@ pub(crate) mod horn;
 pub(crate) mod input;
 mod parse;
 mod print;
+mod spelling;
 mod syntax;
 pub(crate) mod text;
 pub(crate) mod tptp;

@@ -2,9 +2,7 @@
 
 use std::str::FromStr;
 
-use unicode_normalization::UnicodeNormalization;
-use unicode_normalization::char::is_combining_mark;
-
+use super::spelling::{self, COMMENTS, Word, composed, skip_blanks, unescape, word_length};
 use super::{Builder, Connective, Formula, Id, MAX_SIZE, Node, TooLarge};
 
 /// Text that is not a formula.
@@ -23,68 +21,6 @@ enum Token<'a> {
     Open,
     Close,
     End,
-}
-
-/// A spelling stands before any that is a prefix of it.
-const SPELLINGS: &[(&str, Connective)] = {
-    use Connective::*;
-    &[
-        ("->", Imp),
-        ("~", Not),
-        ("&&", And),
-        ("&", And),
-        ("||", Or),
-        ("|", Or),
-        ("<->", Iff),
-        ("=>", Imp),
-        ("→", Imp),
-        ("⇒", Imp),
-        ("⊃", Imp),
-        ("<=>", Iff),
-        ("↔", Iff),
-        ("⇔", Iff),
-        ("/\\", And),
-        ("∧", And),
-        ("\\/", Or),
-        ("∨", Or),
-        ("!", Not),
-        ("¬", Not),
-        ("$true", True),
-        ("⊤", True),
-        ("$false", False),
-        ("⊥", False),
-    ]
-};
-
-/// The constant that a word spells. Spreadsheets write constants in capitals.
-pub(super) fn constant(word: &str) -> Option<Connective> {
-    match word {
-        "true" | "True" | "TRUE" => Some(Connective::True),
-        "false" | "False" | "FALSE" => Some(Connective::False),
-        _ => None,
-    }
-}
-
-/// The length in bytes of the identifier or number at the start of the text.
-pub(super) fn word_length(text: &str) -> usize {
-    let starts = |c: char| c.is_alphanumeric() || c == '_';
-    if !text.starts_with(starts) {
-        return 0;
-    }
-    let continues = |c: char| starts(c) || c == '\'' || is_combining_mark(c);
-    text.find(|c| !continues(c)).unwrap_or(text.len())
-}
-
-pub(super) fn skip_blanks(text: &str) -> &str {
-    let mut rest = text;
-    loop {
-        rest =
-            rest.trim_start_matches(|c: char| c.is_whitespace() || "\u{feff}\u{200b}".contains(c));
-        if !rest.starts_with(['%', '#']) {
-            return rest;
-        }
-        rest = rest.split_once('\n').map_or("", |(_, next)| next);
-    }
 }
 
 struct Parser<'a> {
@@ -109,41 +45,59 @@ impl<'a> Parser<'a> {
     }
 
     fn token(&mut self) -> Result<Token<'a>, ParseError> {
-        let rest = skip_blanks(&self.text[self.next..]);
+        let rest = skip_blanks(&self.text[self.next..], COMMENTS);
         self.start = self.text.len() - rest.len();
         let word = &rest[..word_length(rest)];
         let (token, length) = match rest.chars().next() {
             None => (Token::End, 0),
             Some('(') => (Token::Open, 1),
             Some(')') => (Token::Close, 1),
-            Some('.') if skip_blanks(&rest[1..]).is_empty() => (Token::End, 1),
-            Some('\'') => self.quoted(rest)?,
-            Some(_) if !word.is_empty() => (
-                constant(word).map_or(Token::Word(word), Token::Sign),
-                word.len(),
-            ),
-            Some(other) => match SPELLINGS.iter().find(|(sign, _)| rest.starts_with(sign)) {
-                Some(&(sign, connective)) => (Token::Sign(connective), sign.len()),
-                None => return Err(self.error(stray(other, rest))),
+            Some('.') if skip_blanks(&rest[1..], COMMENTS).is_empty() => (Token::End, 1),
+            Some('\'') => match spelling::quotation_length(rest, '\'') {
+                Some(2) => return Err(self.error("this quoted atom is empty; give it a name")),
+                Some(length) => (Token::Quoted(&rest[1..length - 1]), length),
+                None => return Err(self.error("this quoted atom is not closed; end it with `'`")),
+            },
+            Some('_') if rest.starts_with("_|_") && word_length(&rest[2..]) == 1 => {
+                (Token::Sign(Connective::False), 3)
+            }
+            Some('|') if rest.starts_with("|-") || rest.starts_with("|=") => {
+                return Err(self.error("write the sequent `a, b |- c` as `a -> b -> c`"));
+            }
+            Some(_) if !word.is_empty() => (self.word(word)?, word.len()),
+            Some(other) => match spelling::sign(rest) {
+                Some((connective, length)) => (Token::Sign(connective), length),
+                None => return Err(self.error(spelling::stray(other, rest))),
             },
         };
         self.next = self.start + length;
         Ok(token)
     }
 
-    fn quoted(&self, rest: &'a str) -> Result<(Token<'a>, usize), ParseError> {
-        let mut escaped = false;
-        for (at, c) in rest
-            .char_indices()
-            .skip(1)
-            .take_while(|(_, c)| !c.is_control())
-        {
-            if c == '\'' && !escaped && at > 1 {
-                return Ok((Token::Quoted(&rest[1..at]), at + 1));
-            }
-            escaped = c == '\\' && !escaped;
+    fn word(&self, word: &'a str) -> Result<Token<'a>, ParseError> {
+        let after = &self.text[self.start + word.len()..];
+        if after.starts_with('#') && word_length(&after[1..]) > 0 {
+            return Err(self.error(
+                "`#` begins a comment, which would cut this name short; put the name in single quotes, or a space before the comment",
+            ));
         }
-        Err(self.error("this quoted atom is not closed; end it with `'`"))
+        match spelling::word(word) {
+            Word::Atom => Ok(Token::Word(word)),
+            Word::Spells(connective) => Ok(Token::Sign(connective)),
+            Word::Doubtful(constant) => Err(self.error(format!(
+                "`{word}` may mean an atom or a constant; write `'{word}'` or `{}`",
+                constant.symbol()
+            ))),
+        }
+    }
+
+    /// The error for a text that ends too soon, which a comment from `from` on may have caused.
+    fn cut_short(&self, from: usize, message: &str) -> ParseError {
+        let Some(at) = self.text[from..].find(COMMENTS).map(|at| from + at) else {
+            return self.error(message);
+        };
+        let mark = &self.text[at..=at];
+        self.error(format!("{message}, as `{mark}` began a comment"))
     }
 
     fn wait(&mut self, connective: Connective) -> Result<(), ParseError> {
@@ -158,6 +112,7 @@ impl<'a> Parser<'a> {
     /// Reads negations and open parentheses up to and including an atom or constant.
     fn operand(&mut self) -> Result<(), ParseError> {
         let leaf = loop {
+            let from = self.next;
             match self.token()? {
                 Token::Open if self.waiting.len() > 2 * MAX_SIZE => {
                     let limit = 2 * MAX_SIZE;
@@ -167,11 +122,11 @@ impl<'a> Parser<'a> {
                 Token::Sign(Connective::Not) => self.wait(Connective::Not)?,
                 Token::Sign(Connective::True) => break self.builder.add(Node::True),
                 Token::Sign(Connective::False) => break self.builder.add(Node::False),
-                Token::Word(word) if word.is_ascii() => break self.builder.named(word),
-                // An accent may be typed apart from its letter, and is the same atom.
-                Token::Word(word) => break self.builder.named(&word.nfc().collect::<String>()),
-                Token::Quoted(text) => break self.builder.named(&unescape(text)),
-                Token::End => return Err(self.error("the text ends where a formula should start")),
+                Token::Word(word) => break self.builder.named(&composed(word)),
+                Token::Quoted(text) => break self.builder.named(&composed(&unescape(text))),
+                Token::End => {
+                    return Err(self.cut_short(from, "the text ends where a formula should start"));
+                }
                 Token::Sign(_) | Token::Close => {
                     let found = &self.text[self.start..self.next];
                     return Err(
@@ -224,10 +179,14 @@ impl<'a> Parser<'a> {
     fn formula(mut self) -> Result<Formula, ParseError> {
         use Connective::{And, Iff, Imp, Or};
         self.operand()?;
-        loop {
-            let connective = match self.token()? {
+        let end = loop {
+            let from = self.next;
+            let token = match self.token()? {
+                token @ Token::Word(word) => spelling::infix(word).map_or(token, Token::Sign),
+                token => token,
+            };
+            let connective = match token {
                 Token::Sign(connective @ (And | Or | Imp | Iff)) => connective,
-                Token::Word("v") => Or,
                 Token::Close => {
                     self.reduce(0);
                     self.waiting
@@ -235,7 +194,7 @@ impl<'a> Parser<'a> {
                         .ok_or_else(|| self.error("this `)` closes nothing"))?;
                     continue;
                 }
-                Token::End => break,
+                Token::End => break from,
                 Token::Open => {
                     return Err(self.error(
                         "expected a connective before `(`; atoms take no arguments in propositional logic",
@@ -249,42 +208,16 @@ impl<'a> Parser<'a> {
             };
             self.binary(connective)?;
             self.operand()?;
-        }
+        };
         self.reduce(0);
         if let Some(&(_, open)) = self.waiting.last() {
             self.start = open;
-            return Err(self.error("this `(` is never closed"));
+            return Err(self.cut_short(end, "this `(` is never closed"));
         }
         self.builder
             .finish(self.operands[0])
             .map_err(|error| self.error(error.to_string()))
     }
-}
-
-fn stray(found: char, rest: &str) -> String {
-    let advice = match found {
-        '<' if rest.starts_with("<-") || rest.starts_with("<=") => {
-            "write `b -> a` for a reversed implication, or `<->` for an equivalence"
-        }
-        '-' | '−' | '–' => "write `->` for implication and `~` for negation",
-        '=' => "write `->` for implication and `<->` for equivalence",
-        ',' | ';' | '.' => "write one formula a line, with `&` for and and `|` for or",
-        '∀' | '∃' => "quantifiers are not propositional",
-        _ => "the connectives are `~`, `&`, `|`, `->` and `<->`",
-    };
-    format!(
-        "`{}` is not part of the syntax; {advice}",
-        found.escape_debug()
-    )
-}
-
-pub(super) fn unescape(text: &str) -> String {
-    let mut chars = text.chars();
-    std::iter::from_fn(|| match chars.next()? {
-        '\\' => chars.next(),
-        other => Some(other),
-    })
-    .collect()
 }
 
 impl FromStr for Formula {
@@ -331,6 +264,10 @@ mod tests {
             r"(~a /\ True \/ False => b) <=> c.",
             "(!a && $true || $false -> b) <-> c % why",
             "\u{feff}(~a\t&\u{a0}TRUE v FALSE -> b) <-> c . # why",
+            "(not a and verum or _|_ implies b) iff c",
+            "(∼a AND true V⟂ ==> b) ≡ c#",
+            r"(\neg a \land \top \vee \bot \to b) \leftrightarrow c",
+            "(not(a)&true|_|_-->b)<-->c",
         ] {
             assert_eq!(read(text), "(~a&true|false->b)<->c");
         }
@@ -341,6 +278,10 @@ mod tests {
         assert_eq!(read("v v v"), "v|v");
         assert_eq!(read("A -> e\u{301} -> é -> x'"), "A->é->é->x'");
         assert_eq!(read(r"'true' & 'a \' b' & 'c'"), r"'true'&'a \' b'&c");
+        assert_eq!(read("'_'|'_'|'bot'|'not'"), "'_'|'_'|'bot'|'not'");
+        assert_eq!(read("a_|_b"), "a_|_b");
+        assert_eq!(read("'e\u{301}' -> é"), "é->é");
+        assert_eq!(read(r"'\alpha' -> alpha"), r"'\\alpha'->alpha");
     }
 
     #[test]
@@ -355,6 +296,17 @@ mod tests {
             ("p(x)", 2, "no arguments"),
             ("a <- b", 3, "reversed"),
             ("a b", 3, "connective"),
+            ("p -> #p", 8, "`#` began a comment"),
+            ("(p % q)", 1, "`%` began a comment"),
+            ("p#1 -> p#1", 1, "cut this name short"),
+            ("_ | _ -> p", 1, "`false`"),
+            ("__|__ -> p", 1, "`false`"),
+            ("bot -> p", 1, "write `'bot'` or `false`"),
+            ("p -> top", 6, "write `'top'` or `true`"),
+            ("p ^ q", 3, "meaning varies"),
+            ("p |- p", 3, "sequent"),
+            ("'' -> ''", 1, "empty"),
+            ("$truev p", 1, "not part of the syntax"),
         ] {
             let error = text.parse::<Formula>().unwrap_err();
             assert_eq!(error.column, column, "{text}");

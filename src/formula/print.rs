@@ -2,7 +2,8 @@
 
 use std::fmt::{self, Write};
 
-use super::{Connective, Formula, Id, Node, parse};
+use super::spelling::{self, Word};
+use super::{Connective, Formula, Id, Node};
 
 /// How tightly a connective binds: the higher, the tighter.
 pub(super) fn binding(connective: Connective) -> u8 {
@@ -25,7 +26,7 @@ pub(crate) struct AtomName<'a>(pub(crate) &'a str);
 impl fmt::Display for AtomName<'_> {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let name = self.0;
-        if parse::word_length(name) == name.len() && parse::constant(name).is_none() {
+        if spelling::word_length(name) == name.len() && spelling::word(name) == Word::Atom {
             return out.write_str(name);
         }
         write!(out, "'{}'", name.replace('\\', r"\\").replace('\'', r"\'"))

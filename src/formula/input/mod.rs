@@ -1,8 +1,8 @@
 //! Reading formulas from files, folders and standard input.
 //!
 //! A file's first line that is neither blank nor a comment tells its kind: a TPTP problem, a table
-//! with a `formula` column, or one formula a line. A file ends at its first error, and the other
-//! files of its folder go on.
+//! with a `formula` column, or one formula a line. A bad line does not cost the others, nor a bad
+//! file the rest of its folder.
 
 mod table;
 
@@ -12,7 +12,10 @@ use std::{fs, io, iter};
 
 pub(crate) use super::text::InputError;
 use super::text::{self, Lines};
-use super::{Formula, Verdict, parse, tptp};
+use super::{Formula, Verdict, spelling, tptp};
+
+/// A file with more bad lines than this is likely not meant for us.
+const MAX_BAD_LINES: usize = 20;
 
 /// A formula and where it came from.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -26,7 +29,7 @@ pub(crate) struct Problem {
     pub(crate) whole_file: bool,
 }
 
-type Stream = Box<dyn Iterator<Item = Result<Problem, InputError>> + Send>;
+pub(crate) type Stream = Box<dyn Iterator<Item = Result<Problem, InputError>> + Send>;
 
 /// The problems under a path, read as they are asked for.
 pub(crate) struct Problems {
@@ -52,18 +55,16 @@ pub(crate) fn read(path: &Path) -> Problems {
 impl Problems {
     fn advance(&mut self) -> Result<Option<Problem>, InputError> {
         loop {
-            if let Some(mut file) = self.file.take()
-                && let Some(problem) = file.next().transpose()?
-            {
-                self.file = Some(file);
-                return Ok(Some(problem));
+            if let Some(problem) = self.file.as_mut().and_then(Iterator::next) {
+                return problem.map(Some);
             }
+            self.file = None;
             let Some(path) = self.pending.pop() else {
                 return Ok(None);
             };
             if path == Path::new("-") {
                 let lines = Lines::new("standard input".to_owned(), io::stdin())?;
-                self.file = Some(problems_in(lines, &path)?);
+                self.file = Some(problems_in(lines, Some(&path))?);
             } else if path.join("state.json").is_file() && path.join("failures.csv").is_file() {
                 let message = "this is a results folder; name its failures.csv";
                 return Err(InputError::new(&text::name_of(&path), None, message));
@@ -71,7 +72,7 @@ impl Problems {
                 self.enter(&path)
                     .map_err(|error| InputError::io(&text::name_of(&path), &error))?;
             } else {
-                self.file = Some(problems_in(Lines::open(&path)?, &path)?);
+                self.file = Some(problems_in(Lines::open(&path)?, Some(&path))?);
             }
         }
     }
@@ -114,7 +115,15 @@ fn has_extension(path: &Path, wanted: &str) -> bool {
         .is_some_and(|own| own.eq_ignore_ascii_case(wanted))
 }
 
-fn problems_in(mut lines: Lines, path: &Path) -> Result<Stream, InputError> {
+/// The problems in a file with these bytes and no name, which can include no other.
+#[cfg(any(test, fuzzing))]
+pub(crate) fn in_bytes(bytes: &[u8]) -> Result<Stream, InputError> {
+    let lines = Lines::new("bytes".to_owned(), io::Cursor::new(bytes.to_vec()))?;
+    problems_in(lines, None)
+}
+
+fn problems_in(mut lines: Lines, path: Option<&Path>) -> Result<Stream, InputError> {
+    let named = |extension| path.is_some_and(|path| has_extension(path, extension));
     let name = lines.name().to_owned();
     let mut head = String::new();
     let first = loop {
@@ -130,8 +139,8 @@ fn problems_in(mut lines: Lines, path: &Path) -> Result<Stream, InputError> {
             break line;
         }
     };
-    if tptp::starts_problem(&first, has_extension(path, "p")) {
-        let problem = tptp::parse(&lines.append_to(head)?, &name, Some(path))?;
+    if tptp::starts_problem(&first, named("p")) {
+        let problem = tptp::parse(&lines.append_to(head)?, &name, path)?;
         return Ok(Box::new(iter::once(Ok(Problem {
             name,
             formula: problem.formula,
@@ -139,25 +148,51 @@ fn problems_in(mut lines: Lines, path: &Path) -> Result<Stream, InputError> {
             whole_file: true,
         }))));
     }
-    if has_extension(path, "csv") || table::starts_table(&first) {
-        return table::problems(name, lines.append_to(head)?);
+    if named("csv") || table::starts_table(&first) {
+        let problems = table::problems(name.clone(), lines.append_to(head)?)?;
+        return Ok(capped(name, problems));
     }
     let first = on_line(&name, lines.number(), &first);
-    let rest = iter::from_fn(move || next_formula(&mut lines).transpose());
-    Ok(Box::new(iter::once(first).chain(rest)))
+    Ok(capped(name, iter::once(first).chain(later_formulas(lines))))
+}
+
+/// Ends a file after too many bad lines.
+fn capped(
+    file: String,
+    mut problems: impl Iterator<Item = Result<Problem, InputError>> + Send + 'static,
+) -> Stream {
+    let mut bad = 0;
+    Box::new(iter::from_fn(move || {
+        let problem = (bad <= MAX_BAD_LINES).then(|| problems.next())??;
+        bad += usize::from(problem.is_err());
+        if bad <= MAX_BAD_LINES {
+            return Some(problem);
+        }
+        let message = format!("more than {MAX_BAD_LINES} lines are bad, so the rest is not read");
+        Some(Err(InputError::new(&file, None, message)))
+    }))
 }
 
 fn is_blank(line: &str) -> bool {
-    parse::skip_blanks(line).is_empty()
+    spelling::skip_blanks(line, spelling::COMMENTS).is_empty()
 }
 
-fn next_formula(lines: &mut Lines) -> Result<Option<Problem>, InputError> {
-    while let Some(line) = lines.next_line()? {
-        if !is_blank(&line) {
-            return on_line(lines.name(), lines.number(), &line).map(Some);
+/// The formulas on the remaining lines, as far as the file is text.
+fn later_formulas(lines: Lines) -> impl Iterator<Item = Result<Problem, InputError>> {
+    let mut readable = Some(lines);
+    iter::from_fn(move || {
+        loop {
+            let lines = readable.as_mut()?;
+            match lines.next_line().transpose()? {
+                Ok(line) if is_blank(&line) => {}
+                Ok(line) => return Some(on_line(lines.name(), lines.number(), &line)),
+                Err(error) => {
+                    readable = None;
+                    return Some(Err(error));
+                }
+            }
         }
-    }
-    Ok(None)
+    })
 }
 
 /// The problem that a line or a cell states in the native syntax.

@@ -1,62 +1,111 @@
 //! The `formula` column of a CSV file, as we write it or as a spreadsheet saves it again.
 
-use std::io::Cursor;
+use std::io::{Cursor, Read};
+use std::iter;
 
-use super::{InputError, Stream, on_line};
+use csv::{Reader, ReaderBuilder, StringRecord};
+
+use super::{InputError, Problem, Stream, on_line};
+use crate::formula::Formula;
 
 /// A title or a `sep=;` line may stand above the header.
-const LINES_ABOVE_HEADER: usize = 20;
+const ROWS_ABOVE_HEADER: usize = 20;
 
-/// The delimiter and the number of the `formula` column, if the line is a header.
-fn header(line: &str) -> Option<(u8, usize)> {
-    let is_formula = |cell: &str| {
-        let cell = cell.trim_matches(|c: char| c.is_whitespace() || c == '"');
-        cell.eq_ignore_ascii_case("formula")
+/// A last row that no text holds. The csv crate ends an open quotation at the end of the file
+/// without a word, and this shows that it did.
+const END: &str = "\0";
+
+fn rows<R: Read>(text: R, delimiter: u8) -> Reader<R> {
+    ReaderBuilder::new()
+        .delimiter(delimiter)
+        .has_headers(false)
+        .flexible(true)
+        .from_reader(text)
+}
+
+fn formula_columns(row: &StringRecord) -> impl Iterator<Item = usize> {
+    (0..row.len()).filter(|&column| row[column].trim().eq_ignore_ascii_case("formula"))
+}
+
+/// The first row with a `formula` cell: how many rows stand above it, and the delimiter.
+fn find_header(text: &str) -> Option<(usize, u8)> {
+    let header_with = |delimiter: u8| {
+        let mut top = rows(text.as_bytes(), delimiter)
+            .into_records()
+            .take(ROWS_ABOVE_HEADER + 1);
+        let above =
+            top.position(|row| row.is_ok_and(|row| formula_columns(&row).next().is_some()))?;
+        Some((above, delimiter))
     };
+    if let [b's', b'e', b'p', b'=', declared, b'\n', ..] = text.as_bytes() {
+        return header_with(*declared);
+    }
     // With a single column any delimiter fits; the comma is tried first and is in no formula.
-    [b',', b';', b'\t'].into_iter().find_map(|delimiter| {
-        let column = line.split(char::from(delimiter)).position(is_formula)?;
-        Some((delimiter, column))
-    })
+    let headers = [b',', b';', b'\t'].into_iter().filter_map(header_with);
+    headers.min_by_key(|&(above, _)| above)
 }
 
 /// Whether a file that starts with this line is a table, whatever its name.
 pub(super) fn starts_table(line: &str) -> bool {
-    let is_header = header(line).is_some() && line.parse::<super::Formula>().is_err();
-    is_header || line.starts_with("sep=")
+    line.starts_with("sep=") || line.parse::<Formula>().is_err() && find_header(line).is_some()
 }
 
-pub(super) fn problems(file: String, mut text: String) -> Result<Stream, InputError> {
-    let mut top = text.lines().take(LINES_ABOVE_HEADER).enumerate();
-    let Some((above, (delimiter, column))) = top.find_map(|(at, line)| Some((at, header(line)?)))
-    else {
-        let message = "this table has no column headed `formula`; add a header row";
-        return Err(InputError::new(&file, None, message));
-    };
-    let title: usize = text.lines().take(above).map(|line| line.len() + 1).sum();
-    text.drain(..title);
-    let rows = csv::ReaderBuilder::new()
-        .delimiter(delimiter)
-        .flexible(true)
-        .from_reader(Cursor::new(text))
-        .into_records();
-    let no_rows = InputError::new(&file, None, "this table has a header but no formulas");
-    let mut problems = rows
-        .filter(|row| !matches!(row, Ok(row) if row.iter().all(|cell| cell.trim().is_empty())))
-        .map(move |row| {
-            let row = row.map_err(|error| InputError::new(&file, None, error))?;
-            let line = above + row.position().map_or(0, |start| start.line() as usize);
-            match row.get(column).map(str::trim) {
-                None | Some("") => {
-                    let message = "the `formula` cell is empty; fill it in or delete the row";
-                    Err(InputError::new(&file, Some(line), message))
-                }
-                // No formula starts with a sign that spreadsheets obey, so none has been guarded
-                // by an apostrophe: a leading one opens a quoted atom.
-                Some(cell) => on_line(&file, line, cell),
+struct Table {
+    file: String,
+    reader: Reader<Cursor<String>>,
+}
+
+impl Table {
+    /// The next row and the line on which it starts.
+    fn row(&mut self) -> Option<(usize, StringRecord)> {
+        let row = self.reader.records().next()?;
+        let row = row.expect("text in memory, split at an ASCII delimiter");
+        let breaks = row.as_slice().matches('\n').count();
+        let closed = usize::from(!row.as_slice().ends_with(&format!("{END}\n")));
+        let line = self.reader.position().line() as usize - breaks - closed;
+        (row.as_slice() != END).then_some((line, row))
+    }
+
+    fn problem(
+        &self,
+        (line, row): (usize, StringRecord),
+        column: usize,
+        width: usize,
+    ) -> Result<Problem, InputError> {
+        let refuse = |why: &str| Err(InputError::new(&self.file, Some(line), why));
+        match row.get(column).map(str::trim) {
+            _ if row.as_slice().contains(END) => {
+                refuse("a quotation in this row is never closed; end it with `\"`")
             }
-        })
-        .peekable();
+            _ if row.iter().skip(width).any(|cell| !cell.trim().is_empty()) => refuse(
+                "this row has more cells than the header, so its columns are in doubt; put a cell that holds the delimiter in double quotes",
+            ),
+            None | Some("") => refuse("the `formula` cell is empty; fill it in or delete the row"),
+            // No formula starts with a sign that spreadsheets obey, so none has been guarded
+            // by an apostrophe: a leading one opens a quoted atom.
+            Some(cell) => on_line(&self.file, line, cell),
+        }
+    }
+}
+
+pub(super) fn problems(file: String, text: String) -> Result<Stream, InputError> {
+    let no_header = "this table has no column headed `formula`; add a header row";
+    let no_header = InputError::new(&file, None, no_header);
+    let no_rows = InputError::new(&file, None, "this table has a header but no formulas");
+    let (above, delimiter) = find_header(&text).ok_or_else(|| no_header.clone())?;
+    let reader = rows(Cursor::new(text + END + "\n"), delimiter);
+    let mut table = Table { file, reader };
+    let (line, header) = iter::from_fn(|| table.row()).nth(above).ok_or(no_header)?;
+    let [column] = formula_columns(&header).collect::<Vec<_>>()[..] else {
+        let message = "exactly one column must be headed `formula`; rename the others";
+        return Err(InputError::new(&table.file, Some(line), message));
+    };
+    let mut problems = iter::from_fn(move || {
+        let filled = |(_, row): &(usize, StringRecord)| !row.as_slice().trim().is_empty();
+        let row = iter::from_fn(|| table.row()).find(filled)?;
+        Some(table.problem(row, column, header.len()))
+    })
+    .peekable();
     match problems.peek() {
         Some(_) => Ok(Box::new(problems)),
         None => Err(no_rows),

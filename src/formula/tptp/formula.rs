@@ -4,10 +4,8 @@
 //! `|`, which groups to the left. Published problems also rely on `&` binding tighter than `|` and
 //! both tighter than the arrows, which no reader disputes; any other meeting is refused.
 
-use unicode_normalization::UnicodeNormalization;
-
 use super::lexer::{Lexer, Token};
-use crate::formula::parse::unescape;
+use crate::formula::spelling::{composed, unescape};
 use crate::formula::text::{InputError, NOT_UNICODE, UNREADABLE};
 use crate::formula::{Builder, Id, MAX_SIZE, Node, TooLarge};
 
@@ -73,15 +71,45 @@ enum Waiting {
     Left(Id, Binary),
 }
 
-/// Reads a formula and the token after it, which is `,` or `)`.
-pub(super) fn read<'a>(
-    lexer: &mut Lexer<'a>,
-    builder: &mut Builder,
-) -> Result<(Id, Token<'a>), InputError> {
+/// Reads a formula or a sequent. `[a, b] --> [c, d]` is `a -> b -> c | d`.
+pub(super) fn read(lexer: &mut Lexer, builder: &mut Builder) -> Result<Id, InputError> {
+    let (mut ahead, mut parentheses) = (*lexer, 0);
+    while ahead.accept("(")? {
+        parentheses += 1;
+    }
+    if !ahead.accept("[")? {
+        return logic_formula(lexer, builder);
+    }
+    *lexer = ahead;
+    let premises = tuple(lexer, builder)?;
+    lexer.expect("-->")?;
+    lexer.expect("[")?;
+    let goals = tuple(lexer, builder)?.into_iter();
+    let goal = goals.reduce(|left, right| builder.or(left, right));
+    let goal = goal.unwrap_or_else(|| builder.add(Node::False));
+    (0..parentheses).try_for_each(|_| lexer.expect(")"))?;
+    Ok(builder.curry(&premises, goal))
+}
+
+/// The formulas after a `[`, and the `]`.
+fn tuple(lexer: &mut Lexer, builder: &mut Builder) -> Result<Vec<Id>, InputError> {
+    let mut formulas = Vec::new();
+    while !lexer.accept("]")? {
+        if !formulas.is_empty() {
+            lexer.expect(",")?;
+        }
+        formulas.push(logic_formula(lexer, builder)?);
+    }
+    Ok(formulas)
+}
+
+/// Reads up to the `,`, `)` or `]` that ends a formula.
+fn logic_formula(lexer: &mut Lexer, builder: &mut Builder) -> Result<Id, InputError> {
     let mut waiting = Vec::new();
     loop {
         let mut value = operand(lexer, builder, &mut waiting)?;
         loop {
+            let before = *lexer;
             let token = lexer.token()?;
             let next = match token {
                 Token::Sign(sign) => Binary::spelled(sign),
@@ -99,7 +127,10 @@ pub(super) fn read<'a>(
                 break;
             }
             match token {
-                Token::Sign(")" | ",") if waiting.is_empty() => return Ok((value, token)),
+                Token::Sign(")" | "," | "]") if waiting.is_empty() => {
+                    *lexer = before;
+                    return Ok(value);
+                }
                 Token::Sign(")") => waiting.pop(),
                 Token::Sign("(") => return Err(first_order(lexer, "a predicate with arguments")),
                 Token::Sign("=" | "!=") => return Err(first_order(lexer, "equality")),
@@ -155,16 +186,19 @@ fn operand(
                 ));
             }
             Token::Word(word) if word.starts_with(char::is_alphabetic) => {
-                return Ok(if word.is_ascii() {
-                    builder.named(word)
-                } else {
-                    builder.named(&word.nfc().collect::<String>())
-                });
+                return Ok(builder.named(&composed(word)));
+            }
+            Token::Word(word) if word.starts_with('$') => {
+                return Err(lexer.error(format!(
+                    "`{word}` has a meaning of its own in TPTP or in some prover; only `$true` and `$false` can be read"
+                )));
             }
             Token::Quoted(name) if name.contains(UNREADABLE) => {
                 return Err(lexer.error(NOT_UNICODE));
             }
-            Token::Quoted(name) if !name.is_empty() => return Ok(builder.named(&unescape(name))),
+            Token::Quoted(name) if !name.is_empty() => {
+                return Ok(builder.named(&composed(&unescape(name))));
+            }
             _ => return Err(lexer.expected("an atom, `$true`, `$false`, `~` or `(`")),
         }
     }

@@ -1,13 +1,13 @@
 //! The tokens of TPTP. Blanks and comments lie between them.
 
-use crate::formula::parse::word_length;
+use crate::formula::spelling::{COMMENTS, quotation_length, skip_blanks, word_length};
 use crate::formula::text::{InputError, NOT_UNICODE, UNREADABLE};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Token<'a> {
     /// A name or number, with its `$` if it has one.
     Word(&'a str),
-    /// What stands between single quotes, escapes and all.
+    /// What stands between single quotes, escapes and all, or after a back quote.
     Quoted(&'a str),
     /// A connective, a string in double quotes, or any other single character.
     Sign(&'a str),
@@ -15,8 +15,9 @@ pub(super) enum Token<'a> {
 }
 
 /// A sign stands before any that is a prefix of it.
-const LONG_SIGNS: [&str; 7] = ["=>", "<=>", "<~>", "<=", "~|", "~&", "!="];
+const LONG_SIGNS: [&str; 8] = ["-->", "=>", "<=>", "<~>", "<=", "~|", "~&", "!="];
 
+#[derive(Clone, Copy)]
 pub(super) struct Lexer<'a> {
     file: &'a str,
     text: &'a str,
@@ -61,8 +62,26 @@ impl<'a> Lexer<'a> {
         }
     }
 
+    /// Takes the next token if it is this sign.
+    pub(super) fn accept(&mut self, sign: &str) -> Result<bool, InputError> {
+        let mut ahead = *self;
+        let found = ahead.token()? == Token::Sign(sign);
+        if found {
+            *self = ahead;
+        }
+        Ok(found)
+    }
+
+    /// The first token of a statement. Provers such as E write `#` comments between statements;
+    /// within one, a `#` could hide part of a formula.
+    pub(super) fn keyword(&mut self) -> Result<Token<'a>, InputError> {
+        self.skip_blanks(COMMENTS)?;
+        self.next = self.start;
+        self.token()
+    }
+
     pub(super) fn token(&mut self) -> Result<Token<'a>, InputError> {
-        let rest = self.skip_blanks()?;
+        let rest = self.skip_blanks(&['%'])?;
         let (token, length) = match rest.chars().next() {
             None => (Token::End, 0),
             Some('(' | ')' | '&' | '|' | ',') => (Token::Sign(&rest[..1]), 1),
@@ -74,8 +93,16 @@ impl<'a> Lexer<'a> {
                 let length = self.quoted_length(rest, '"')?;
                 (Token::Sign(&rest[..length]), length)
             }
+            Some('`') if rest[1..].starts_with(char::is_uppercase) => {
+                let length = 1 + word_length(&rest[1..]);
+                (Token::Quoted(&rest[1..length]), length)
+            }
+            Some('+' | '-') if rest[1..].starts_with(|c: char| c.is_ascii_digit()) => {
+                let length = 1 + word_length(&rest[1..]);
+                (Token::Word(&rest[..length]), length)
+            }
             Some(first) => {
-                let dollar = usize::from(first == '$');
+                let dollar = rest.len() - rest.trim_start_matches('$').len();
                 match dollar + word_length(&rest[dollar..]) {
                     0 => {
                         let long = LONG_SIGNS.iter().find(|&sign| rest.starts_with(sign));
@@ -90,10 +117,10 @@ impl<'a> Lexer<'a> {
         Ok(token)
     }
 
-    fn skip_blanks(&mut self) -> Result<&'a str, InputError> {
+    fn skip_blanks(&mut self, comments: &[char]) -> Result<&'a str, InputError> {
         let mut rest = &self.text[self.next..];
         loop {
-            rest = crate::formula::parse::skip_blanks(rest);
+            rest = skip_blanks(rest, comments);
             self.start = self.text.len() - rest.len();
             let Some(comment) = rest.strip_prefix("/*") else {
                 return Ok(rest);
@@ -105,16 +132,10 @@ impl<'a> Lexer<'a> {
     }
 
     fn quoted_length(&self, rest: &str, quote: char) -> Result<usize, InputError> {
-        let mut escaped = false;
-        let inside = rest.char_indices().skip(1);
-        for (at, c) in inside.take_while(|(_, c)| !c.is_control()) {
-            if c == quote && !escaped {
-                return Ok(at + 1);
-            }
-            escaped = c == '\\' && !escaped;
-        }
-        Err(self.error(format!(
-            "this quotation is not closed; end it with `{quote}`"
-        )))
+        quotation_length(rest, quote).ok_or_else(|| {
+            self.error(format!(
+                "this quotation is not closed; end it with `{quote}`"
+            ))
+        })
     }
 }

@@ -10,7 +10,7 @@ use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use self::lexer::{Lexer, Token};
-use super::parse::{skip_blanks, unescape, word_length};
+use super::spelling::{COMMENTS, skip_blanks, unescape, word_length};
 use super::text::{self, InputError, Lines};
 use super::{Builder, Formula, Id, Verdict};
 
@@ -41,10 +41,10 @@ pub(crate) struct Parsed {
 /// Whether a file whose first line of substance is this one is TPTP. A keyword alone on its line
 /// could also be an atom, and then the file's name decides.
 pub(super) fn starts_problem(line: &str, named_as_problem: bool) -> bool {
-    let line = skip_blanks(line);
+    let line = skip_blanks(line, COMMENTS);
     let (word, rest) = line.split_at(word_length(line));
-    let rest = skip_blanks(rest);
-    let keyword = ["fof", "cnf", "tff", "thf", "tcf", "include"].contains(&word);
+    let rest = skip_blanks(rest, COMMENTS);
+    let keyword = ["fof", "cnf", "tff", "thf", "tcf", "tpi", "include"].contains(&word);
     let opens = rest.starts_with(['(', '/']) && !rest.starts_with("/\\");
     line.starts_with("/*") || keyword && (opens || rest.is_empty() && named_as_problem)
 }
@@ -106,7 +106,7 @@ struct Reader {
 impl Reader {
     fn statements(&mut self, lexer: &mut Lexer, path: Option<&Path>) -> Result<(), InputError> {
         loop {
-            match lexer.token()? {
+            match lexer.keyword()? {
                 Token::End => return Ok(()),
                 Token::Word("fof" | "cnf") => self.annotated(lexer)?,
                 Token::Word("include") => self.include(lexer, path)?,
@@ -119,7 +119,7 @@ impl Reader {
         }
     }
 
-    /// `(name, role, formula[, annotations])`
+    /// `(name, role[-subrole], formula[, annotations])`
     fn annotated(&mut self, lexer: &mut Lexer) -> Result<(), InputError> {
         lexer.expect("(")?;
         let selected = self.select(&name(lexer)?);
@@ -139,11 +139,12 @@ impl Reader {
                 "this is a second conjecture; join the two with `&`, or give each its own file",
             ));
         }
-        lexer.expect(",")?;
-        let (formula, after) = formula::read(lexer, &mut self.builder)?;
-        if after == Token::Sign(",") {
-            skip_annotations(lexer)?;
+        skip_subrole(lexer)?;
+        let formula = formula::read(lexer, &mut self.builder)?;
+        while lexer.accept(",")? {
+            skip_term(lexer)?;
         }
+        lexer.expect(")")?;
         match (selected, is_conjecture) {
             (false, _) => {}
             (true, false) => self.premises.push(formula),
@@ -160,13 +161,23 @@ impl Reader {
         })
     }
 
-    /// `('file'[, [names]])`
+    /// `(file[, selection[, space]])`
     fn include(&mut self, lexer: &mut Lexer, from: Option<&Path>) -> Result<(), InputError> {
         lexer.expect("(")?;
-        let Token::Quoted(file) = lexer.token()? else {
+        let (Token::Quoted(file) | Token::Word(file)) = lexer.token()? else {
             return Err(lexer.expected("a file name in single quotes"));
         };
-        let wanted = selection(lexer)?;
+        let mut wanted = None;
+        if lexer.accept(",")? {
+            wanted = selection(lexer)?;
+            if lexer.accept(",")? {
+                name(lexer)?;
+            }
+        }
+        if !lexer.accept(")")? {
+            lexer.token()?;
+            return Err(lexer.expected("`)` (a file name such as 'a.ax' needs its quotes)"));
+        }
         let Some(path) = from.and_then(|from| find(Path::new(&unescape(file)), from)) else {
             return Err(lexer.error(format!(
                 "cannot find `{file}` beside this file, in a folder above it or under $TPTP"
@@ -209,44 +220,59 @@ impl Reader {
     }
 }
 
+/// `'a'` and `a` are one name, but `'1'` and `1` are two.
 fn name(lexer: &mut Lexer) -> Result<String, InputError> {
     match lexer.token()? {
         Token::Word(word) => Ok(word.to_owned()),
-        Token::Quoted(text) => Ok(unescape(text)),
-        _ => Err(lexer.expected("the name of a formula")),
+        Token::Quoted(text) if text.starts_with(char::is_alphabetic) => Ok(unescape(text)),
+        Token::Quoted(text) => Ok(format!("'{}'", unescape(text))),
+        _ => Err(lexer.expected("a name")),
     }
 }
 
-/// The end of an `include`: `)` or `, [names])`.
+/// `[names]`, or `*` for every formula.
 fn selection(lexer: &mut Lexer) -> Result<Option<BTreeSet<String>>, InputError> {
-    match lexer.token()? {
-        Token::Sign(")") => return Ok(None),
-        Token::Sign(",") => lexer.expect("[")?,
-        _ => return Err(lexer.expected("`,` or `)`")),
+    if lexer.accept("*")? {
+        return Ok(None);
     }
-    let mut names = BTreeSet::new();
-    loop {
+    lexer.expect("[")?;
+    let mut names = BTreeSet::from([name(lexer)?]);
+    while lexer.accept(",")? {
         names.insert(name(lexer)?);
-        match lexer.token()? {
-            Token::Sign(",") => {}
-            Token::Sign("]") => return lexer.expect(")").map(|()| Some(names)),
-            _ => return Err(lexer.expected("`,` or `]`")),
-        }
     }
+    lexer.expect("]").map(|()| Some(names))
 }
 
-/// Skips to the parenthesis that closes the statement.
-fn skip_annotations(lexer: &mut Lexer) -> Result<(), InputError> {
-    let mut depth = 1usize;
-    while depth > 0 {
-        match lexer.token()? {
-            Token::Sign("(") => depth += 1,
-            Token::Sign(")") => depth -= 1,
-            Token::End => return Err(lexer.expected("`)`")),
+/// Skips from a role to its formula. A subrole, as in `axiom-local`, does not change a sequent
+/// of this logic.
+fn skip_subrole(lexer: &mut Lexer) -> Result<(), InputError> {
+    // The hyphen before a number is read as its sign.
+    let mut ahead = *lexer;
+    if matches!(ahead.token()?, Token::Sign(text) | Token::Word(text) if text.starts_with('-')) {
+        skip_term(lexer)?;
+    }
+    lexer.expect(",")
+}
+
+/// Skips up to the `,` or `)` that ends a term which says nothing about the formula.
+fn skip_term(lexer: &mut Lexer) -> Result<(), InputError> {
+    let mut closers = Vec::new();
+    loop {
+        let before = *lexer;
+        match (lexer.token()?, closers.last()) {
+            (Token::Sign("," | ")"), None) => {
+                *lexer = before;
+                return Ok(());
+            }
+            (Token::Sign("("), _) => closers.push(")"),
+            (Token::Sign("["), _) => closers.push("]"),
+            (Token::Sign(sign), Some(&closer)) if sign == closer => drop(closers.pop()),
+            (Token::Sign(")" | "]") | Token::End, closer) => {
+                return Err(lexer.expected(&format!("`{}`", closer.unwrap_or(&")"))));
+            }
             _ => {}
         }
     }
-    Ok(())
 }
 
 /// Libraries name included files from their root, which lies somewhere above the problem.

@@ -29,6 +29,45 @@ fn every_connective_has_its_meaning() {
     }
 }
 
+/// The rules are those of TPTP's `SyntaxBNF` 9.3 that a propositional problem can reach.
+#[test]
+fn each_rule_of_the_grammar_is_read() {
+    for (rule, text, native) in [
+        ("fof_sequent", "[p] --> [p]", "p->p"),
+        (
+            "fof_sequent",
+            "(([a, b => c] --> [d, e]))",
+            "a->(b->c)->d|e",
+        ),
+        ("fof_formula_tuple", "[] --> []", "false"),
+        ("fof_unitary_formula", "((p))", "p"),
+        ("back_quoted", "`Rain => 'Rain'", "Rain->Rain"),
+        ("single_quoted", r"'a\\b' => ab", r"'a\\b'->ab"),
+        ("lower_word", "aB_9 => top", "aB_9->'top'"),
+        ("comment_block", "a /** % * / **/ & % /*\n b", "a&b"),
+        ("annotations", "a, unknown", "a"),
+        (
+            "useful_info",
+            r#"a, inference(r, [status(thm)], [-1, b:[bind(X, $fot(f(1.5e-3, 2/3)))]]), ["\")", $fof(![X]: p(X))]"#,
+            "a",
+        ),
+    ] {
+        assert_eq!(conjecture(text).as_deref(), Ok(native), "{rule}");
+    }
+    for (rule, statement, native) in [
+        ("formula_role", "fof(a, axiom-local, a).", "a->c"),
+        ("formula_role", "fof(a, hypothesis-f(x, [y]):z, a).", "a->c"),
+        ("formula_role", "fof(a, lemma-1, a).", "a->c"),
+        ("name", "fof(-1, axiom, a). fof(+2, axiom, b).", "a->b->c"),
+        ("name", "fof(`A, axiom, a).", "a->c"),
+        ("cnf_formula", "cnf(a, axiom, ((a | ~(b)))).", "a|~b->c"),
+        ("none: E's comments", "# SZS\nfof(a, axiom, a). # x", "a->c"),
+    ] {
+        let text = format!("{statement}\nfof(c, conjecture, c).");
+        assert_eq!(read(&text).as_deref(), Ok(native), "{rule}");
+    }
+}
+
 #[test]
 fn axioms_are_curried_in_order_wherever_the_conjecture_stands() {
     let text = "/* fof(no, axiom, x). */ fof(1, axiom, a, file('f).p', [x, \"y)\"]), [z]).
@@ -73,6 +112,13 @@ fn errors_name_the_line_and_the_cause() {
         ("fof(c, axiom, a).", "no conjecture"),
         ("cnf(c, negated_conjecture, a).", "classically"),
         ("thf(c, conjecture, a).", "typed"),
+        ("fof(c, conjecture, a # b\n).", "found `#`"),
+        ("fof(c, conjecture, $$a).", "meaning of its own"),
+        ("fof(c, conjecture, 1).", "an atom"),
+        ("fof(c, conjecture, [a]).", "`-->`"),
+        ("fof(c, conjecture, a, [b).", "expected `]`"),
+        ("fof(c, unknown, a).", "a role"),
+        ("include(x.ax).", "needs its quotes"),
         ("/* open", "never closed"),
         ("include('x.ax').", "cannot find"),
     ] {
