@@ -1,7 +1,9 @@
-//! Our own readers, as targets for `cargo fuzz`. No input may make one of them panic.
+//! Our own readers, as targets for libFuzzer. No input may make one of them panic.
+
+use std::sync::LazyLock;
 
 use crate::config::Config;
-use crate::formula::{Formula, Syntax, tptp};
+use crate::formula::{Formula, Syntax, input, tptp};
 use crate::generate::Spec;
 use crate::suspect::reply;
 use crate::transform::Chain;
@@ -9,6 +11,7 @@ use crate::{report, units};
 
 /// What reads as a formula prints as text that reads as the same formula, also by way of TPTP.
 pub fn native(text: &str) {
+    static TPTP: LazyLock<Syntax> = LazyLock::new(|| Syntax::preset("tptp").expect("a preset"));
     let Ok(formula) = text.parse::<Formula>() else {
         return;
     };
@@ -16,10 +19,7 @@ pub fn native(text: &str) {
         formula.to_string().parse::<Formula>().as_ref(),
         Ok(&formula)
     );
-    let printed = Syntax::preset("tptp")
-        .expect("a preset")
-        .print(&formula)
-        .expect("it has every connective");
+    let printed = TPTP.print(&formula).expect("it has every connective");
     let read = tptp::parse(&printed, "printed", None).expect("our TPTP reads back");
     assert_eq!(read.formula.canonical(), formula.canonical());
 }
@@ -31,6 +31,14 @@ pub fn problem(text: &str) {
             parsed.formula.to_string().parse::<Formula>().as_ref(),
             Ok(&parsed.formula)
         );
+    }
+}
+
+/// A file of any kind and encoding gives formulas that read back, or says why it gives none.
+pub fn file(bytes: &[u8]) {
+    for problem in input::in_bytes(bytes).into_iter().flatten().flatten() {
+        let formula = problem.formula;
+        assert_eq!(formula.to_string().parse(), Ok(formula));
     }
 }
 
@@ -148,6 +156,11 @@ mod tests {
             spec,
             "random-full:10..20,atoms=3,ops=imp+not,count=70",
             20_000,
+        );
+        mangle(
+            |text| file(text.as_bytes()),
+            "sep=;\n\"a;b\";formula\n\"x\ny\";p->q\n",
+            5000,
         );
         mangle(reply, "é@@ 7 error é", 20_000);
         mangle(

@@ -1,18 +1,24 @@
-//! Feeds our readers. The first byte picks the reader, so that one corpus serves them all.
+//! Feeds the reader that `READER` names.
 
 #![no_main]
 
-use proverfuzz::fuzzing::{config, native, problem, reply, spec, state};
+use std::sync::LazyLock;
 
-libfuzzer_sys::fuzz_target!(|input: &str| {
-    let read = match input.bytes().next() {
-        Some(b'n') => native,
-        Some(b't') => problem,
-        Some(b's') => spec,
-        Some(b'r') => reply,
-        Some(b'c') => config,
-        Some(b'j') => state,
-        _ => return,
+use proverfuzz::fuzzing::{config, file, native, problem, reply, spec, state};
+
+static READER: LazyLock<String> =
+    LazyLock::new(|| std::env::var("READER").expect("fuzz/run sets READER"));
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    let read = match READER.as_str() {
+        "file" => return file(bytes),
+        "native" => native,
+        "tptp" => problem,
+        "spec" => spec,
+        "reply" => reply,
+        "config" => config,
+        "state" => state,
+        other => panic!("there is no reader named {other}"),
     };
-    read(&input[1..]);
+    read(&String::from_utf8_lossy(bytes));
 });
