@@ -1,22 +1,26 @@
 % proverfuzz's driver for provers written in SWI-Prolog.
 %
-%     swipl driver.pl -- FILE GOAL STACK_BYTES PROVABLE UNPROVABLE [PRIORITY TYPE NAME]...
+%     swipl driver.pl -- GOAL STACK_BYTES PROVABLE UNPROVABLE [STEP]...
 %
-% It declares the operators, loads FILE and prints "@@ ready". Each request is a term,
-% ask(Formula) or try(Seconds, Formula), and request number N gets the reply "@@ N ANSWER".
-% GOAL is run with F bound to the formula. If PROVABLE is empty, success means provable;
-% otherwise the verdict is whichever of the two texts the goal prints.
+% A step is "op PRIORITY TYPE NAME", "setup TEXT" or "file FILE". It takes them in order and prints
+% "@@ ready". Each request is a term, ask(Formula) or try(Seconds, Formula), and request number N
+% gets the reply "@@ N ANSWER". GOAL is run with F bound to the formula. If PROVABLE is empty,
+% success means provable; otherwise the verdict is whichever of the two texts the goal prints.
 
 :- module(proverfuzz_driver, []).
+:- use_module(library(unix), [dup/2]).
 :- initialization(main, main).
 
-:- dynamic decide/2, loading/0, load_error/1.
+:- dynamic decide/2, loading/1, load_error/2.
 
 %!  main is det.
 main :-
-    current_prolog_flag(argv, [File, Goal, Stack, Provable, Unprovable|Operators]),
+    current_prolog_flag(argv, [Goal, Stack, Provable, Unprovable|Steps]),
+    % A prover that reads its command line must not find ours.
+    set_prolog_flag(argv, [swipl]),
     take_streams(In, Out),
-    catch(set_up(File, Goal, Operators, Provable, Unprovable), Error, give_up(Error)),
+    at_halt(halting(Out)),
+    catch(set_up(Steps, Goal, Provable, Unprovable), Error, give_up(Error)),
     atom_number(Stack, Bytes),
     set_prolog_flag(stack_limit, Bytes),
     format(Out, "~N@@ ready~n", []),
@@ -24,20 +28,21 @@ main :-
     serve(In, Out).
 
 %!  take_streams(-In:stream, -Out:stream) is det.
-%   A prover that reads its input must not swallow our requests.
+%   A prover that reads its input must not swallow our requests. Closing a stream brings the
+%   standard one back, so it is the file descriptor that must be emptied.
 take_streams(In, Out) :-
     prompt(_, ''),
-    stream_property(In, alias(user_input)),
-    stream_property(Out, alias(user_output)),
-    open_string("", Nothing),
-    set_stream(Nothing, alias(user_input)),
-    set_input(Nothing).
+    open('/dev/null', read, In, [bom(false), encoding(utf8)]),
+    dup(0, In),
+    setup_call_cleanup(open('/dev/null', read, Nothing), dup(Nothing, 0), close(Nothing)),
+    stream_property(Out, alias(user_output)).
 
-%!  set_up(+File:atom, +Goal:atom, +Operators:list(atom), +Provable:atom, +Unprovable:atom) is det.
-set_up(File, Text, Operators, Provable, Unprovable) :-
-    declare(Operators),
-    load(File),
-    term_string(Goal, Text, [module(user), variable_names(Names)]),
+%!  set_up(+Steps:list(atom), +Goal:atom, +Provable:atom, +Unprovable:atom) is det.
+set_up(Steps, Text, Provable, Unprovable) :-
+    steps(Steps),
+    catch(term_string(Goal, Text, [module(user), variable_names(Names)]),
+          error(syntax_error(Why), _),
+          give_up(format("prolog.goal is not a Prolog term: ~w", [Why]))),
     (   memberchk('F'=Formula, Names)
     ->  true
     ;   give_up(format("the goal ~w must mention F, which stands for the formula", [Text]))
@@ -45,33 +50,139 @@ set_up(File, Text, Operators, Provable, Unprovable) :-
     must_be_defined(Goal),
     (   Provable == ''
     ->  Body = (user:Goal -> Answer = provable ; Answer = unprovable)
-    ;   Body = printed_verdict(user:Goal, Provable, Unprovable, Answer)
+    ;   Body = printed_verdict(user:Goal, Provable, Unprovable, Answer),
+        wrap_predicate(system:told, proverfuzz, Told, proverfuzz_driver:unless_captured(Told))
     ),
     assertz((decide(Formula, Answer) :- Body)).
 
-%!  declare(+Operators:list(atom)) is det.
-declare([]).
-declare([Text, Type, Name|Operators]) :-
+%!  steps(+Steps:list(atom)) is det.
+steps([]).
+steps([op, Text, Type, Name|Steps]) :-
     atom_number(Text, Priority),
-    op(Priority, Type, user:Name),
-    declare(Operators).
+    catch(op(Priority, Type, user:Name),
+          error(Why, _),
+          give_up(format("prolog.operators cannot declare ~q: ~q", [Name, Why]))),
+    steps(Steps).
+steps([setup, Text|Steps]) :-
+    setup_call_cleanup(open_string(Text, Stream), load('prolog.setup', [stream(Stream)]), close(Stream)),
+    steps(Steps).
+steps([file, File|Steps]) :-
+    % Given x, load_files/2 would rather load x.pl.
+    (   absolute_file_name(File, Found, [file_type(prolog), access(read), file_errors(fail)]),
+        same_file(File, Found)
+    ->  load(File, [])
+    ;   setup_call_cleanup(open(File, read, Stream), load(File, [stream(Stream)]), close(Stream))
+    ),
+    steps(Steps).
 
-%!  load(+File:atom) is det.
+%!  load(+Source:atom, +Options:list) is det.
 %   After an error swipl carries on with part of the prover, whose answers would mean nothing.
-load(File) :-
-    setup_call_cleanup(assertz(loading), load_files(user:File, []), retractall(loading)),
-    (   load_error(First)
-    ->  print_message(error, format("the first error was:", [])),
-        print_message(error, First),
-        give_up(format("~w did not load cleanly; are its operators in prolog.operators?", [File]))
+load(Source, Options) :-
+    setup_call_cleanup(assertz(loading(Source)), load_files(user:Source, Options), retractall(loading(_))),
+    (   load_error(Error, Place)
+    ->  refuse(Source, Error, Place)
     ;   true
     ).
 
 :- multifile user:message_hook/3.
 user:message_hook(Error, error, _) :-
-    loading,
-    assertz(load_error(Error)),
-    fail.
+    loading(_),
+    (   load_error(_, _)
+    ->  true
+    ;   place(Error, Place),
+        assertz(load_error(Error, Place))
+    ).
+
+%!  place(+Error:any, -Place:any) is det.
+%   Place is File:Line, or unknown.
+place(error(syntax_error(_), Context), File:Line) :-
+    subsumes_term(file(_, _, _, _), Context),
+    !,
+    Context = file(File, Line, _, _).
+place(initialization_error(_, _, File:Line), File:Line) :- !.
+place(_, File:Line) :-
+    source_location(File, Line),
+    !.
+place(_, unknown).
+
+%!  refuse(+Source:atom, +Error:any, +Place:any) is det.
+%   Later errors mostly follow from the first, so that alone is shown.
+refuse(Source, Error, Place) :-
+    retractall(loading(_)),
+    (   Error = error(syntax_error(Why), _)
+    ->  Cause = error(syntax_error(Why), _)
+    ;   Cause = Error
+    ),
+    print_message(error, Cause),
+    (   Place = File:Line
+    ->  (   catch(line(File, Line, Text), _, fail)
+        ->  true
+        ;   Text = ""
+        ),
+        advice(Error, Text, Advice),
+        give_up(format("~w did not load cleanly, for the error above at~n~w:~w: ~w~w",
+                       [Source, File, Line, Text, Advice]))
+    ;   give_up(format("~w did not load cleanly, for the error above", [Source]))
+    ).
+
+%!  line(+File:atom, +Number:integer, -Text:string) is semidet.
+line(File, Number, Text) :-
+    read_file_to_string(File, Content, [encoding(octet)]),
+    split_string(Content, "\n", "\r\t ", Lines),
+    nth1(Number, Lines, Bytes),
+    string_codes(Bytes, Codes),
+    (   string_bytes(Text, Codes, utf8)
+    ->  true
+    ;   Text = Bytes
+    ).
+
+%!  advice(+Error:any, +Line:string, -Advice:text) is det.
+advice(error(syntax_error(operator_expected), _), Line, Advice) :-
+    member(Name, [<->, <=>, -->, ==>, &, ~, #, v, and, or, neg, imp, implies, iff]),
+    \+ current_op(_, _, user:Name),
+    has_token(Line, Name),
+    !,
+    format(string(Advice), "~nif ~w is an operator, declare it in prolog.operators", [Name]).
+advice(error(existence_error(procedure, Missing), _), _, Advice) :-
+    !,
+    strip_module(Missing, _, Predicate),
+    format(string(Advice), "~nif ~q belongs to another Prolog system, define it in prolog.setup", [Predicate]).
+advice(_, _, '').
+
+%!  has_token(+Line:string, +Name:atom) is semidet.
+has_token(Line, Name) :-
+    sub_atom(Line, Before, Length, _, Name),
+    sub_atom(Name, 0, 1, _, First),
+    (   char_type(First, csym)
+    ->  Type = csym
+    ;   Type = prolog_symbol
+    ),
+    \+ ( member(Beside, [Before - 1, Before + Length]),
+         At is Beside,
+         At >= 0,
+         sub_atom(Line, At, 1, _, Char),
+         char_type(Char, Type)
+       ),
+    !.
+
+%!  halting(+Out:stream) is det.
+%   A prover that halts after its verdict may count on a fresh process, so it gets one.
+halting(_) :-
+    loading(Source),
+    !,
+    format(user_error,
+           "~N~w halts while it loads, as with :- initialization(main). Remove that directive, or \c
+            redefine main in a later file of prolog.file; the driver calls prolog.goal itself.~n",
+           [Source]).
+halting(Out) :-
+    nb_current(proverfuzz_capture, Capture),
+    captured_verdict(Capture, Answer),
+    \+ sub_atom(Answer, 0, _, _, no_verdict),
+    !,
+    nb_getval(proverfuzz_request, Id),
+    format(Out, "~N@@ ~d ~w~n@@ bye~n", [Id, Answer]),
+    flush_output(Out).
+halting(_).
 
 %!  must_be_defined(+Goal:callable) is det.
 must_be_defined((First, Second)) :-
@@ -93,6 +204,7 @@ give_up(Message) :-
 %!  serve(+In:stream, +Out:stream) is det.
 serve(In, Out) :-
     between(1, inf, Id),
+    nb_setval(proverfuzz_request, Id),
     catch(next_answer(In, Answer), Error, mishap(Error, Answer)),
     (   Answer == end_of_file
     ->  !
@@ -114,7 +226,7 @@ answer(try(Seconds, Formula), Answer) :-
     call_with_time_limit(Seconds, decide(Formula, Answer)).
 answer(unreadable(Trouble), Answer) :-
     (   Trouble = resource_error(_)
-    ->  Answer = 'unknown the formula is too large for Prolog to read'
+    ->  Answer = 'untested the formula is too large for Prolog to read'
     ;   format(string(Answer),
                "setup_error Prolog cannot read the formula: ~q; check syntax, connectives and prolog.operators",
                [Trouble])
@@ -123,15 +235,57 @@ answer(end_of_file, end_of_file).
 
 %!  printed_verdict(:Goal, +Provable:atom, +Unprovable:atom, -Answer:text) is det.
 printed_verdict(Goal, Provable, Unprovable, Answer) :-
-    with_output_to(string(Output), ignore(Goal)),
-    (   says(Output, Provable, Unprovable)
-    ->  (   says(Output, Unprovable, Provable)
+    Capture = capture(Output, Errors, Provable, Unprovable),
+    setup_call_cleanup(( divert(user_output, Output), divert(user_error, Errors) ),
+                       ( set_output(user_output),
+                         b_setval(proverfuzz_capture, Capture),
+                         ignore(Goal),
+                         captured_verdict(Capture, Answer)
+                       ),
+                       ( restore(Output), restore(Errors) )).
+
+%!  divert(+Alias:atom, -Diversion:compound) is det.
+divert(Alias, diversion(Alias, Usual, File, Stream)) :-
+    once(stream_property(Usual, alias(Alias))),
+    new_memory_file(File),
+    open_memory_file(File, write, Stream),
+    set_stream(Stream, alias(Alias)).
+
+%!  restore(+Diversion:compound) is det.
+restore(diversion(Alias, Usual, File, _)) :-
+    set_stream(Usual, alias(Alias)),
+    free_memory_file(File).
+
+%!  unless_captured(:Told) is det.
+%   told/0 leaves the standard output open, so it must leave its stand-in open too.
+unless_captured(Told) :-
+    (   nb_current(proverfuzz_capture, capture(diversion(_, _, _, Stream), _, _, _)),
+        current_output(Stream)
+    ->  true
+    ;   call(Told)
+    ).
+
+%!  captured_verdict(+Capture:compound, -Answer:atom) is semidet.
+%   Standard error, where traces go, counts only if standard output has no verdict.
+captured_verdict(capture(Output, Errors, Provable, Unprovable), Answer) :-
+    (   member(diversion(Alias, Usual, File, Stream), [Output, Errors]),
+        set_stream(Usual, alias(Alias)),
+        close(Stream, [force(true)]),
+        memory_file_to_string(File, Text),
+        verdict(Text, Provable, Unprovable, Answer)
+    ->  true
+    ;   Answer = 'no_verdict the goal printed neither verdict'
+    ).
+
+%!  verdict(+Text:string, +Provable:atom, +Unprovable:atom, -Answer:atom) is semidet.
+verdict(Text, Provable, Unprovable, Answer) :-
+    (   says(Text, Provable, Unprovable)
+    ->  (   says(Text, Unprovable, Provable)
         ->  Answer = 'no_verdict the goal printed both verdicts'
         ;   atom_concat('provable ', Provable, Answer)
         )
-    ;   says(Output, Unprovable, Provable)
-    ->  atom_concat('unprovable ', Unprovable, Answer)
-    ;   Answer = 'no_verdict the goal printed neither verdict'
+    ;   says(Text, Unprovable, Provable),
+        atom_concat('unprovable ', Unprovable, Answer)
     ).
 
 %!  says(+Output:string, +Text:atom, +Rival:atom) is semidet.
@@ -149,7 +303,7 @@ says(Output, Text, Rival) :-
 mishap(time_limit_exceeded, timeout) :- !.
 mishap(time_limit_exceeded(_), timeout) :- !.
 mishap(error(resource_error(What), _), out_of_memory) :-
-    memberchk(What, [memory, no_memory]),
+    memberchk(What, [memory, no_memory, table_space, private_table_space, shared_table_space]),
     !.
 mishap(error(resource_error(What), _), stack_overflow) :-
     memberchk(What, [stack, stack_overflow, c_stack]),

@@ -10,7 +10,9 @@ use crate::config::{EMBEDDED, FILE_NAME};
 use crate::suspect::ADAPTERS;
 
 const YOURS: &str = r#"
-# Your prover: remove the comment signs, then try `proverfuzz doctor --prover mine`.
+# Your prover: remove the comment signs from one of these, then try `proverfuzz doctor --prover mine`.
+#
+# A program that is started for each formula:
 #
 # [provers.mine]
 # command = ["./mine", "{file}"]
@@ -18,6 +20,22 @@ const YOURS: &str = r#"
 # syntax = "tptp"
 # provable = '^Theorem'
 # unprovable = '^Non-Theorem'
+#
+# A Python library:
+#
+# [provers.mine]
+# syntax = "mine"
+# python.setup = "from mine import *"
+# python.call = "prove(F)"
+#
+# [syntaxes.mine]
+# atom = "Atom('{name}')"
+# imp = "Implies({a}, {b})"
+# and = "And({a}, {b})"
+# or = "Or({a}, {b})"
+# false = "Bottom()"
+#
+# For a Prolog program, copy [provers.example].
 "#;
 
 fn create(path: &Path, text: &str) -> io::Result<()> {
@@ -30,7 +48,10 @@ fn create(path: &Path, text: &str) -> io::Result<()> {
 
 /// Writes the config and the example prover into the current folder, overwriting nothing.
 pub(super) fn run() -> Ending {
-    let (name, example) = ADAPTERS[1];
+    let (name, example) = ADAPTERS
+        .iter()
+        .find(|(name, _)| *name == "example.pl")
+        .expect("it is shipped");
     let config = EMBEDDED.replace("{adapters}/", "adapters/") + YOURS;
     create(Path::new(FILE_NAME), &config).map_err(|error| match error.kind() {
         io::ErrorKind::AlreadyExists => Stop::bad_input(format!(

@@ -1,5 +1,6 @@
 //! `provers.toml`: provers, their syntaxes, and named campaigns.
 
+mod drivers;
 mod prover;
 mod values;
 
@@ -9,7 +10,8 @@ use std::path::{Path, PathBuf};
 use serde::{Deserialize, Serialize};
 use toml::Spanned;
 
-pub(crate) use prover::{Logic, Mode, Prolog, ProverTable, Role};
+pub(crate) use drivers::{Prolog, Python};
+pub(crate) use prover::{Logic, Mode, ProverTable, Role};
 pub(crate) use values::{Kind, Pattern, Size, Time};
 
 use crate::formula::{Syntax, SyntaxTable, text};
@@ -295,7 +297,9 @@ fn find<'a, T>(
 /// Says that a name is unknown, with the nearest known one and then all of them.
 pub(crate) fn unknown<'a>(what: &str, name: &str, known: impl Iterator<Item = &'a str>) -> String {
     let known: Vec<&str> = known.collect();
-    let likeness = |other: &&&str| (strsim::jaro_winkler(name, other) * 1e6) as u32;
+    let lowercase = name.to_lowercase();
+    let likeness =
+        |other: &&&str| (strsim::jaro_winkler(&lowercase, &other.to_lowercase()) * 1e6) as u32;
     match known.iter().max_by_key(likeness) {
         Some(nearest) => format!(
             "unknown {what} `{name}`; did you mean `{nearest}`? The choices are {}",
@@ -333,6 +337,13 @@ mod tests {
                 "syntax = 'ttpt'",
                 "my.toml:1:10: in [provers.mine]: unknown syntax `ttpt`; did you mean `tptp`?",
             ),
+            ("syntax = 'NATIVE'", "did you mean `native`?"),
+            ("TIMEOUT = 1", "did you mean `timeout`?"),
+            ("mode = 'ONESHOT'", "did you mean `oneshot`?"),
+            ("python.call = 'f(F)'", "needs a `syntax` of yours"),
+            ("python.cal = 'f(F)'", "did you mean `call`?"),
+            ("prolog = { file = [], goal = 'f(F)' }", "names no file"),
+            ("prolog = { file = 1, goal = 'f(F)' }", "or a list of paths"),
             ("mode = 'oneshot'", "needs the patterns"),
             ("provable = '('", "my.toml:3:12: regex parse error"),
             (

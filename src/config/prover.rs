@@ -8,7 +8,8 @@ use std::time::Duration;
 use regex::Regex;
 use serde::{Deserialize, Serialize};
 
-use super::{Kind, Pattern, Size, Time};
+use super::drivers::{Prolog, Python};
+use super::values::{Kind, Pattern, Size, Time};
 use crate::formula::Connective;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -40,24 +41,13 @@ pub(crate) enum Role {
     Example,
 }
 
-/// A prover that the SWI-Prolog driver loads.
-#[derive(Clone, Debug, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub(crate) struct Prolog {
-    pub(crate) file: String,
-    pub(crate) goal: String,
-    #[serde(default)]
-    pub(crate) operators: Vec<(u16, String, String)>,
-    /// What the goal prints, for a goal that succeeds on both verdicts.
-    pub(crate) provable: Option<String>,
-    pub(crate) unprovable: Option<String>,
-}
-
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub(crate) struct ProverTable {
     pub(crate) command: Vec<String>,
     pub(crate) prolog: Option<Prolog>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) python: Option<Python>,
     pub(crate) mode: Mode,
     pub(crate) syntax: String,
     pub(crate) connectives: Option<Vec<Connective>>,
@@ -89,6 +79,7 @@ impl Default for ProverTable {
         ProverTable {
             command: Vec::new(),
             prolog: None,
+            python: None,
             mode: Mode::default(),
             syntax: "native".to_owned(),
             connectives: None,
@@ -118,6 +109,11 @@ impl Default for ProverTable {
 }
 
 impl ProverTable {
+    /// Whether one of our drivers loads the prover and holds the dialogue.
+    pub(crate) fn has_driver(&self) -> bool {
+        self.prolog.is_some() || self.python.is_some()
+    }
+
     /// Whether the keys make sense together.
     pub(super) fn validate(&self) -> Result<(), &'static str> {
         let oneshot = self.mode == Mode::Oneshot;
@@ -133,8 +129,24 @@ impl ProverTable {
         let prolog = self.prolog.as_ref();
         let faults = [
             (
-                self.command.is_empty() && prolog.is_none(),
-                "give `command`, such as [\"python3\", \"mine.py\"], or `prolog.file` and `prolog.goal`",
+                self.command.is_empty() && !self.has_driver(),
+                "give `command`, such as [\"python3\", \"mine.py\"], or `prolog.file` and `prolog.goal`, or `python.setup` and `python.call`",
+            ),
+            (
+                prolog.is_some() && self.python.is_some(),
+                "give the `prolog` keys or the `python` keys, not both",
+            ),
+            (
+                prolog.is_some_and(|prolog| prolog.files.is_empty()),
+                "`prolog.file` names no file",
+            ),
+            (
+                self.python.is_some() && (oneshot || talks || patterns),
+                "the Python driver holds the dialogue itself; remove `mode`, the templates and the patterns",
+            ),
+            (
+                self.python.is_some() && self.syntax == "native",
+                "`python.call` needs a `syntax` of yours that prints a Python expression, with templates such as imp = \"Implies({a}, {b})\"",
             ),
             (
                 patterns != self.unprovable.is_some(),
@@ -196,8 +208,15 @@ impl ProverTable {
             .iter_mut()
             .chain(&mut table.version)
             .chain(table.env.values_mut());
-        for word in words.chain(table.prolog.as_mut().map(|prolog| &mut prolog.file)) {
+        for word in words {
             *word = expand(word)?;
+        }
+        let files = table.prolog.iter_mut().flat_map(|prolog| &mut prolog.files);
+        for path in files.chain(table.python.iter_mut().flat_map(|python| &mut python.path)) {
+            *path = anchored(folder, &expand(path)?);
+        }
+        if let Some(python) = &mut table.python {
+            python.path.push(folder.to_string_lossy().into_owned());
         }
         let cwd = table
             .cwd
@@ -210,16 +229,22 @@ impl ProverTable {
             .first_mut()
             .into_iter()
             .chain(table.version.first_mut());
-        let programs = programs.filter(|program| program.contains('/'));
-        for path in programs.chain(table.prolog.as_mut().map(|prolog| &mut prolog.file)) {
-            if !path.starts_with("{adapters}") {
-                *path = folder.join(&*path).to_string_lossy().into_owned();
-            }
+        for program in programs.filter(|program| program.contains('/')) {
+            *program = anchored(folder, program);
         }
         if table.command.is_empty() {
-            table.command.push("swipl".to_owned());
+            let interpreter = table.python.as_ref().map_or("swipl", |_| "python3");
+            table.command.push(interpreter.to_owned());
         }
         Ok(table)
+    }
+}
+
+fn anchored(folder: &Path, path: &str) -> String {
+    if path.starts_with("{adapters}") {
+        path.to_owned()
+    } else {
+        folder.join(path).to_string_lossy().into_owned()
     }
 }
 

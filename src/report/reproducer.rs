@@ -128,9 +128,8 @@ pub(super) fn files(finding: &Finding, setup: &Setup) -> Vec<(String, String)> {
         .map(|(name, value)| format!("{name}={}\n", quoted(value)))
         .collect();
     let command = launch::command(setup);
-    let exports = table
-        .env
-        .iter()
+    let exports = launch::environment(setup)
+        .into_iter()
         .map(|(name, value)| format!("export {}; ", quoted(&format!("{name}={value}"))));
     let words: Vec<String> = command.iter().map(|text| word(text)).collect();
     let start = format!(

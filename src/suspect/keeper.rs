@@ -10,14 +10,15 @@ use std::os::unix::process::CommandExt;
 use std::path::{Path, PathBuf};
 use std::process::{Child, Command, Stdio};
 use std::sync::atomic::{AtomicU64, Ordering};
-use std::sync::{Arc, Mutex, RwLock};
+use std::sync::{Arc, Mutex, OnceLock, RwLock};
 
-use super::system::{self, Census, Signal};
+use super::system::{self, Census, Rlimit, Signal};
 use crate::locks::{Lock, unpoisoned};
 
 /// The files that `{adapters}` holds.
-pub(crate) const ADAPTERS: [(&str, &str); 2] = [
+pub(crate) const ADAPTERS: &[(&str, &str)] = &[
     ("driver.pl", include_str!("../../adapters/driver.pl")),
+    ("driver.py", include_str!("../../adapters/driver.py")),
     ("example.pl", include_str!("../../adapters/example.pl")),
 ];
 
@@ -34,6 +35,8 @@ pub(crate) struct Keeper {
     serial: AtomicU64,
     /// Held for reading while a suspect starts, so that none slips past `close` or `suspend`.
     open: RwLock<bool>,
+    /// The user's limit on open files, once we have had to raise our own.
+    users_files: OnceLock<Rlimit>,
     registry: Mutex<Registry>,
     pub(super) census: Mutex<Census>,
 }
@@ -75,6 +78,7 @@ impl Keeper {
             mark,
             serial: AtomicU64::new(0),
             open: RwLock::new(true),
+            users_files: OnceLock::new(),
             registry: Mutex::new(Registry {
                 reaper,
                 groups: HashSet::new(),
@@ -91,6 +95,14 @@ impl Keeper {
         self.serial.fetch_add(1, Ordering::Relaxed)
     }
 
+    /// Sees to it that we can open the files of one more suspect.
+    pub(super) fn make_room(&self) {
+        if self.users_files.get().is_none() && system::files_are_scarce() {
+            let _no_starts = unpoisoned(self.open.write());
+            self.users_files.get_or_init(system::raise_file_limit);
+        }
+    }
+
     /// Starts a process in a group of its own. Also gives the entry that marks its environment.
     pub(super) fn spawn(
         &self,
@@ -99,6 +111,9 @@ impl Keeper {
         let open = unpoisoned(self.open.read());
         if !*open {
             return Err(io::Error::other("the run is over"));
+        }
+        if let Some(&limit) = self.users_files.get() {
+            system::limit_files(&mut command, limit);
         }
         let mark = format!("{}-{}", self.mark, self.serial());
         let child = command.env(MARK, &mark).process_group(0).spawn()?;

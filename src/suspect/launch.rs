@@ -5,7 +5,18 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::{Keeper, Limit, Request, SetupError};
-use crate::config::{Mode, Prolog, Setup};
+use crate::config::{Mode, Prolog, Python, Setup};
+
+pub(super) const JVM_OPTIONS: &str = "JAVA_TOOL_OPTIONS";
+
+const UTF8_LOCALE: &str = if cfg!(target_os = "macos") {
+    "en_US.UTF-8"
+} else {
+    "C.UTF-8"
+};
+
+/// Where the system looks for a program when there is no `PATH`.
+const USUAL_PATH: &str = "/bin:/usr/bin";
 
 /// Replaces each `{name}` in one pass, so that no value is taken for a hole in its turn.
 pub(crate) fn fill(template: &str, holes: &[(&str, &str)]) -> String {
@@ -20,7 +31,7 @@ pub(crate) fn fill(template: &str, holes: &[(&str, &str)]) -> String {
     filled + rest
 }
 
-fn driver_arguments(prolog: &Prolog, memory: u64) -> Vec<String> {
+fn prolog_arguments(prolog: &Prolog, memory: u64) -> Vec<String> {
     // Growing a stack copies it, so a larger share would hit the memory limit before overflowing.
     let stack_bytes = (memory / 4).max(4 << 20).to_string();
     let printed = |text: &Option<String>| text.clone().unwrap_or_default();
@@ -28,16 +39,23 @@ fn driver_arguments(prolog: &Prolog, memory: u64) -> Vec<String> {
         .map(String::from)
         .into();
     words.extend([
-        prolog.file.clone(),
         prolog.goal.clone(),
         stack_bytes,
         printed(&prolog.provable),
         printed(&prolog.unprovable),
     ]);
     for (priority, kind, name) in &prolog.operators {
-        words.extend([priority.to_string(), kind.clone(), name.clone()]);
+        words.extend(["op", &priority.to_string(), kind, name].map(String::from));
     }
+    let setup = prolog.setup.iter().map(|text| ["setup", text]);
+    let files = prolog.files.iter().map(|file| ["file", file]);
+    words.extend(setup.chain(files).flatten().map(String::from));
     words
+}
+
+fn python_arguments(python: &Python) -> Vec<String> {
+    let words = ["{adapters}/driver.py", &python.setup, &python.call].map(String::from);
+    [&words[..], &python.path].concat()
 }
 
 /// The command, with `{adapters}`, `{file}` and `{formula}` still to be filled.
@@ -48,14 +66,35 @@ pub(crate) fn command(setup: &Setup) -> Vec<String> {
         .command
         .iter()
         .map(|word| fill(word, &[("{self}", &own.to_string_lossy())]));
+    let prolog = table.prolog.iter();
     words
-        .chain(
-            table
-                .prolog
-                .iter()
-                .flat_map(|prolog| driver_arguments(prolog, table.memory.0)),
-        )
+        .chain(prolog.flat_map(|prolog| prolog_arguments(prolog, table.memory.0)))
+        .chain(table.python.iter().flat_map(python_arguments))
         .collect()
+}
+
+/// The variables that a suspect gets on top of ours. Those of its table come last, and win.
+pub(crate) fn environment(setup: &Setup) -> Vec<(String, String)> {
+    let table = &setup.table;
+    // A JVM lets garbage pile up in proportion to the machine's memory, unless it is told of less.
+    let users = std::env::var(JVM_OPTIONS).unwrap_or_default();
+    let jvm = format!(
+        "-XX:MaxRAM={} -XX:MaxRAMPercentage=50 {users}",
+        table.memory.0.max(64 << 20)
+    );
+    let mut variables = vec![(JVM_OPTIONS, jvm.trim_end())];
+    let names_locale = ["LANG", "LC_CTYPE"].map(|name| table.env.contains_key(name));
+    if table.prolog.is_some() && names_locale == [false; 2] {
+        // In cron's locale swipl aborts on a word of its command that is not ASCII.
+        variables.push(("LC_ALL", UTF8_LOCALE));
+    }
+    if table.python.is_some() {
+        // A search that walks a set must go the same way when its failure is tried again.
+        variables.extend([("PYTHONHASHSEED", "0"), ("PYTHONUTF8", "1")]);
+    }
+    let owned = |(name, value): (&str, &str)| (name.to_owned(), value.to_owned());
+    let ours = variables.into_iter().map(owned);
+    ours.chain(table.env.clone()).collect()
 }
 
 /// What a session is sent first.
@@ -83,6 +122,10 @@ pub(crate) fn write_request(setup: &Setup, id: u64, request: &Request, out: &mut
                 &[("{id}", &id.to_string()), ("{formula}", formula)]
             )
         ),
+        // A template may spread an expression over several lines.
+        (None, ..) if setup.table.python.is_some() => {
+            writeln!(out, "{id} {}", formula.replace('\n', " "))
+        }
         (None, ..) => writeln!(out, "{id} {formula}"),
     };
     written.expect("writing to memory cannot fail");
@@ -118,8 +161,9 @@ pub(crate) fn installed(setup: &Setup) -> Result<(), String> {
         .env
         .get("PATH")
         .map(Into::into)
-        .or_else(|| std::env::var_os("PATH"));
-    if which::which_in(program, path, folder).is_err() {
+        .or_else(|| std::env::var_os("PATH"))
+        .unwrap_or_else(|| USUAL_PATH.into());
+    if which::which_in(program, Some(path), folder).is_err() {
         let is_file = folder.join(program).is_file();
         let trouble = match (program.contains('/'), is_file) {
             (true, true) => "is not executable (chmod +x makes it so)",
@@ -130,15 +174,28 @@ pub(crate) fn installed(setup: &Setup) -> Result<(), String> {
             (true, false) => "is not an executable file",
             (false, false) => "is not on the PATH",
         };
-        return Err(format!("{program} {trouble}"));
+        let key = if table.has_driver() {
+            " (`command` names the interpreter)"
+        } else {
+            ""
+        };
+        return Err(format!("{program} {trouble}{key}"));
     }
-    match &table.prolog {
-        Some(Prolog { file, .. })
-            if !file.starts_with("{adapters}") && !Path::new(file).is_file() =>
-        {
-            Err(format!("{file} does not exist"))
-        }
-        _ => Ok(()),
+    let mut files = table.prolog.iter().flat_map(|prolog| &prolog.files);
+    if let Some(file) =
+        files.find(|file| !file.starts_with("{adapters}") && !Path::new(file).is_file())
+    {
+        return Err(format!("{file} does not exist (`prolog.file`)"));
+    }
+    // The last is the config's own folder, which may have gone since a finding was stored.
+    let folders = table
+        .python
+        .as_ref()
+        .and_then(|python| python.path.split_last());
+    let mut named = folders.into_iter().flat_map(|(_, named)| named);
+    match named.find(|folder| !Path::new(folder).exists()) {
+        Some(folder) => Err(format!("{folder} does not exist (`python.path`)")),
+        None => Ok(()),
     }
 }
 
@@ -147,6 +204,7 @@ pub(crate) struct Launch {
     pub(crate) setup: Setup,
     pub(super) keeper: Arc<Keeper>,
     command: Vec<String>,
+    pub(super) environment: Vec<(String, String)>,
 }
 
 impl Launch {
@@ -155,6 +213,7 @@ impl Launch {
             .map_err(|cause| SetupError::missing(&setup.name, &setup.table, &cause))?;
         Ok(Arc::new(Launch {
             command: command(&setup),
+            environment: environment(&setup),
             setup,
             keeper: Arc::clone(keeper),
         }))

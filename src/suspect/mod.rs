@@ -5,6 +5,7 @@
 //! caller is busy with.
 
 mod clock;
+mod exhaustion;
 mod keeper;
 pub(crate) mod launch;
 mod oneshot;
@@ -153,6 +154,7 @@ pub(crate) struct Suspect {
 impl Suspect {
     /// No process starts before the first request.
     pub(crate) fn new(launch: &Arc<Launch>) -> Result<Suspect, SetupError> {
+        launch.keeper.make_room();
         let (request_sender, requests) = tokio::sync::mpsc::unbounded_channel();
         let (outcomes, outcome_receiver) = mpsc::channel();
         let unsupervised = |error| launch.mishap(format!("cannot be supervised: {error}"));

@@ -106,6 +106,9 @@ async fn ask(
     )
     .await;
     if let Some(line) = misfit {
+        if let Some(why) = reply::unreadable(&joined(&[chatter.text(), process.errors()])) {
+            return Ok((Outcome::untested(&why), false));
+        }
         return Err(SetupError::misfit(launch, &line, &request.text));
     }
     // Exit codes are not read as failure, because SAT solvers and others answer with them.

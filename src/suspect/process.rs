@@ -7,15 +7,17 @@ use std::process::{ExitStatus, Stdio};
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
+use tempfile::TempDir;
 use tokio::io::{AsyncReadExt, AsyncWriteExt};
 use tokio::net::unix::pipe;
 use tokio::process::{Child, ChildStdin};
 use tokio::time::Sleep;
 
 use super::clock::Clock;
+use super::exhaustion::exhaustion;
 use super::output::{Lines, Tail, joined};
 use super::system::{Signal, Tree};
-use super::{Answer, Keeper, Launch, Limit, reply};
+use super::{Answer, Keeper, Launch, Limit};
 use crate::locks::Lock;
 
 /// How long a process has to end by itself, after its input closes and again after TERM.
@@ -111,18 +113,31 @@ pub(super) struct Process {
     searched: Instant,
     memory_limit: u64,
     resident_bytes: u64,
+    /// Its `TMPDIR`, which goes once it is dead.
+    _temporary: TempDir,
 }
 
 impl Process {
     /// With `merged`, standard error shares the pipe of standard output, which keeps their order.
     pub(super) fn spawn(launch: &Launch, argv: &[String], merged: bool) -> io::Result<Process> {
+        Process::spawn_with(launch, argv, &launch.environment, merged)
+    }
+
+    pub(super) fn spawn_with(
+        launch: &Launch,
+        argv: &[String],
+        environment: &[(String, String)],
+        merged: bool,
+    ) -> io::Result<Process> {
+        let temporary = TempDir::with_prefix_in("", launch.keeper.scratch())?;
         let (stdout, stdout_end) = Pipe::new()?;
         let (stderr, stderr_end) = Pipe::new()?;
         let table = &launch.setup.table;
         let mut command = tokio::process::Command::new(&argv[0]);
         command
             .args(&argv[1..])
-            .envs(&table.env)
+            .env("TMPDIR", temporary.path())
+            .envs(environment.iter().cloned())
             .stdin(Stdio::piped());
         command
             .stderr(if merged {
@@ -155,6 +170,7 @@ impl Process {
             searched: now,
             memory_limit: table.memory.0,
             resident_bytes: 0,
+            _temporary: temporary,
         })
     }
 
@@ -235,6 +251,18 @@ impl Process {
         });
     }
 
+    /// The end of its standard error.
+    pub(super) fn errors(&self) -> &str {
+        self.errors.text()
+    }
+
+    /// Drops the standard error so far, which is no formula's doing.
+    pub(super) fn forget_errors(&mut self) {
+        let count = self.stderr.read_now();
+        self.lines(Channel::Stderr, count, |_, _| {});
+        self.errors.clear();
+    }
+
     /// The time charged since the clock last started. The clock starts again.
     pub(super) fn lap(&mut self) -> Duration {
         let now = Instant::now();
@@ -287,15 +315,15 @@ impl Process {
                 Answer::OutOfMemory,
                 format!("over the limit of {} MiB", self.memory_limit >> 20),
             ),
-            End::Exited(status) => match reply::exhaustion(self.errors.text())
-                .or_else(|| reply::exhaustion(chatter.text()))
-            {
-                Some((answer, line)) => (answer, format!("{status}: {line}")),
-                None if status.success() => {
-                    (Answer::Garbage, "it ended with no verdict".to_owned())
+            End::Exited(status) => {
+                match exhaustion(self.errors.text()).or_else(|| exhaustion(chatter.text())) {
+                    Some((answer, line)) => (answer, format!("{status}: {line}")),
+                    None if status.success() => {
+                        (Answer::Garbage, "it ended with no verdict".to_owned())
+                    }
+                    None => (Answer::Crash, status.to_string()),
                 }
-                None => (Answer::Crash, status.to_string()),
-            },
+            }
         };
         (
             answer,

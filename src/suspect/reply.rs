@@ -1,10 +1,7 @@
 //! Reading answers out of lines of output: the session protocol, or a prover's own words.
 
-use std::sync::LazyLock;
-
-use regex::Regex;
-
 use super::Answer;
+use super::exhaustion::exhaustion;
 use super::output::{Tail, clipped, joined};
 use crate::config::{Pattern, ProverTable};
 use crate::formula::Verdict;
@@ -17,8 +14,8 @@ pub(crate) const BOTH_MATCH: &str = "both patterns match";
 pub(crate) enum Heard {
     Chatter,
     Reply(Answer, String),
-    /// A reply that belongs to no request that we know of. Later ones cannot be trusted.
-    OutOfStep(String),
+    /// A reply after which the process's later ones cannot be trusted.
+    OutOfStep(Answer, String),
     /// The adapter and the prover do not fit, which says nothing about the prover.
     SetupError(String),
 }
@@ -36,10 +33,10 @@ pub(crate) fn protocol(line: &str, id: u64) -> Heard {
         }
     }
     match line.strip_prefix("@@ ") {
-        Some(rest) if rest != "ready" => Heard::OutOfStep(format!(
-            "expected the reply to request {id}: {}",
-            clipped(line)
-        )),
+        Some(rest) if rest != "ready" => Heard::OutOfStep(
+            Answer::Garbage,
+            format!("expected the reply to request {id}: {}", clipped(line)),
+        ),
         _ => Heard::Chatter,
     }
 }
@@ -58,6 +55,7 @@ fn protocol_answer(text: &str) -> Heard {
         "timeout" => Answer::Timeout,
         "stack_overflow" => Answer::StackOverflow,
         "out_of_memory" => Answer::OutOfMemory,
+        "untested" => Answer::Untested,
         "error" => Answer::Crash,
         "setup_error" => return Heard::SetupError(clipped(detail).to_owned()),
         _ => return Heard::Reply(Answer::Garbage, clipped(text).to_owned()),
@@ -65,25 +63,9 @@ fn protocol_answer(text: &str) -> Heard {
     Heard::Reply(answer, clipped(detail).to_owned())
 }
 
-/// The line in which a runtime says that it ran out of stack or memory.
-pub(super) fn exhaustion(output: &str) -> Option<(Answer, &str)> {
-    static WORDS: LazyLock<Regex> = LazyLock::new(|| {
-        let stack = "stack[ _]?overflow|overflowed its stack|RecursionError|stack limit|call stack size|stack space overflow";
-        let memory =
-            "out[ _]?of[ _]?memory|MemoryError|memory allocation of|bad_alloc|heap exhausted";
-        Regex::new(&format!("(?i)({stack})|{memory}")).expect("valid")
-    });
-    output.lines().rev().find_map(|line| {
-        let stack = WORDS.captures(line)?.get(1).is_some();
-        Some((
-            if stack {
-                Answer::StackOverflow
-            } else {
-                Answer::OutOfMemory
-            },
-            clipped(line),
-        ))
-    })
+/// Why a complaint about the input is no set-up error: a parser that gave out is behind it.
+pub(super) fn unreadable(output: &str) -> Option<String> {
+    exhaustion(output).map(|(_, line)| format!("the formula is too large for it to read: {line}"))
 }
 
 pub(super) fn matches(pattern: &Option<Pattern>, line: &str) -> bool {
@@ -135,7 +117,10 @@ pub(super) struct Listener {
 impl Listener {
     pub(super) fn hear(&mut self, table: &ProverTable, line: &str, id: u64) -> Heard {
         let heard = match &table.provable {
-            _ if matches(&table.setup_error, line) => Heard::SetupError(clipped(line).to_owned()),
+            _ if matches(&table.setup_error, line) => match unreadable(self.chatter.text()) {
+                Some(detail) => Heard::OutOfStep(Answer::Untested, detail),
+                None => Heard::SetupError(clipped(line).to_owned()),
+            },
             Some(_) => self.dialogue(table, line),
             None => protocol(line, id),
         };
@@ -190,8 +175,8 @@ mod tests {
         );
         assert_eq!(protocol("@@ 6 provable", 7), Heard::Chatter);
         assert_eq!(protocol("7 provable", 7), Heard::Chatter);
-        assert!(matches!(protocol("@@ 8 provable", 7), Heard::OutOfStep(_)));
-        assert!(matches!(protocol("@@ provable", 7), Heard::OutOfStep(_)));
+        assert!(matches!(protocol("@@ 8 provable", 7), Heard::OutOfStep(..)));
+        assert!(matches!(protocol("@@ provable", 7), Heard::OutOfStep(..)));
     }
 
     #[test]

@@ -6,6 +6,7 @@
 use std::collections::VecDeque;
 use std::time::Duration;
 
+use super::exhaustion::exhaustion;
 use super::launch::{preamble, write_request};
 use super::process::{Channel, End, Process, Wake};
 use super::reply::{self, Heard, Listener};
@@ -25,6 +26,9 @@ struct Session<'a> {
     waiting: VecDeque<Request>,
     /// Whether the oldest request is already on its second chance.
     retried: bool,
+    /// How the oldest request ended a process whose last words may have been an earlier one's.
+    /// It is asked again in a fresh process, and this stands if it does no harm there.
+    doubted: Option<Outcome>,
 }
 
 /// One process's progress through the waiting requests.
@@ -39,6 +43,12 @@ struct Turn {
 
 impl Turn {
     fn hear(&mut self, launch: &Launch, waiting: usize, channel: Channel, line: &str) {
+        if channel == Channel::Stdout
+            && line == "@@ bye"
+            && self.answered + self.replies.len() as u64 > 0
+        {
+            self.out_of_step = true;
+        }
         if channel == Channel::Stderr
             || self.replies.len() == waiting
             || self.out_of_step
@@ -53,8 +63,8 @@ impl Turn {
         ) {
             Heard::Chatter => {}
             Heard::Reply(answer, detail) => self.replies.push((answer, detail)),
-            Heard::OutOfStep(detail) => {
-                self.replies.push((Answer::Garbage, detail));
+            Heard::OutOfStep(answer, detail) => {
+                self.replies.push((answer, detail));
                 self.out_of_step = true;
             }
             Heard::SetupError(detail) => self.setup_error = Some(detail),
@@ -68,6 +78,7 @@ pub(super) async fn serve(launch: &Launch, link: &mut Link) -> Result<(), SetupE
         link,
         waiting: VecDeque::new(),
         retried: false,
+        doubted: None,
     };
     loop {
         if session.waiting.is_empty() {
@@ -142,12 +153,16 @@ impl Session<'_> {
         if misfit {
             return Err(launch.error(format!("cannot start:\n{}", listener.chatter.detail())));
         }
+        process.forget_errors();
         Ok(Ok(Some(process)))
     }
 
     fn not_ready(&self, end: End, output: &str) -> SetupError {
         let advice = match end {
             End::Exited(_) => "it ended before it was ready",
+            End::Time | End::Starved if self.launch.setup.table.has_driver() => {
+                "it is still loading; does it start a main loop, or need a longer `startup_timeout`?"
+            }
             End::Time | End::Starved => {
                 "it never said `@@ ready`; does it flush its output, or need a longer `startup_timeout`?"
             }
@@ -221,13 +236,13 @@ impl Session<'_> {
                 self.waiting.pop_front();
                 turn.answered += 1;
                 let elapsed = std::mem::replace(&mut elapsed, share);
-                Outcome {
+                self.doubted.take().unwrap_or(Outcome {
                     answer,
                     detail,
                     elapsed,
                     memory_kb: process.memory_kb(),
                     earlier: turn.answered - 1,
-                }
+                })
             });
             let outcomes = outcomes.collect();
             self.link.deliver(outcomes);
@@ -269,15 +284,22 @@ impl Session<'_> {
         let explained = blamed.map(|end| process.explain(end, &turn.listener.chatter));
         process.kill().await;
         if let Some((answer, detail)) = explained {
-            self.waiting.pop_front();
-            self.retried = false;
-            self.link.deliver(vec![Outcome {
+            let outcome = Outcome {
                 answer,
                 detail,
                 elapsed,
                 memory_kb,
                 earlier: turn.answered,
-            }]);
+            };
+            // Standard error has no order with the replies, so it cannot be cut at the last one.
+            let died = matches!(blamed, Some(End::Exited(_)));
+            if died && turn.answered > 0 && exhaustion(process.errors()).is_some() {
+                self.doubted = Some(outcome);
+                return Ok(());
+            }
+            self.waiting.pop_front();
+            (self.retried, self.doubted) = (false, None);
+            self.link.deliver(vec![outcome]);
         }
         Ok(())
     }

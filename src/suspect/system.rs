@@ -6,7 +6,8 @@ use std::collections::HashSet;
 use std::ffi::OsStr;
 use std::time::{Duration, Instant, SystemTime};
 
-pub(super) use rustix::process::Signal;
+use rustix::process::{Resource, getrlimit, setrlimit};
+pub(super) use rustix::process::{Rlimit, Signal};
 use sysinfo::{Pid, ProcessRefreshKind, ProcessStatus, ProcessesToUpdate, System, UpdateKind};
 
 fn raw(pid: u32) -> Option<rustix::process::Pid> {
@@ -20,6 +21,29 @@ pub(super) fn signal(pid: u32, signal: Signal) {
 
 pub(super) fn signal_group(group: u32, signal: Signal) {
     let _ = raw(group).map(|group| rustix::process::kill_process_group(group, signal));
+}
+
+/// Whether so many files are open that starting their suspects may pass the limit.
+pub(super) fn files_are_scarce() -> bool {
+    let open = std::fs::read_dir("/dev/fd").map_or(0, Iterator::count) as u64;
+    getrlimit(Resource::Nofile)
+        .current
+        .is_some_and(|limit| 4 * open > limit)
+}
+
+/// Raises our limit on open files as far as it goes, and gives the limit that it was.
+pub(super) fn raise_file_limit() -> Rlimit {
+    let users = getrlimit(Resource::Nofile);
+    let current = users.maximum;
+    let _ = setrlimit(Resource::Nofile, Rlimit { current, ..users });
+    users
+}
+
+/// Makes a command start under a limit on open files. This is dearer than a plain start.
+#[allow(unsafe_code)]
+pub(super) fn limit_files(command: &mut tokio::process::Command, limit: Rlimit) {
+    // SAFETY: between fork and exec this makes one system call, and neither allocates nor locks.
+    unsafe { command.pre_exec(move || Ok(setrlimit(Resource::Nofile, limit)?)) };
 }
 
 #[cfg(target_os = "linux")]
@@ -55,7 +79,10 @@ pub(super) struct Census {
 
 impl Census {
     pub(super) fn new() -> Census {
+        // On first use sysinfo raises the limit on open files, which suspects would inherit.
+        let users = getrlimit(Resource::Nofile);
         sysinfo::set_open_files_limit(0);
+        let _ = setrlimit(Resource::Nofile, users);
         let now = SystemTime::UNIX_EPOCH
             .elapsed()
             .unwrap_or_default()

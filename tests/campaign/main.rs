@@ -6,7 +6,6 @@ mod commands;
 mod common;
 mod findings;
 mod judging;
-mod real_provers;
 mod resume;
 mod slurm;
 mod supervision;

@@ -1,0 +1,275 @@
+//! The driver for SWI-Prolog.
+
+use crate::common::{Running, Sandbox};
+use crate::{columns, findings, reproduce};
+
+const OPERATORS: &str = "prolog.operators = [[525, 'fy', '~'], [550, 'xfy', '&'], [575, 'xfy', 'v'], [600, 'xfx', '<->']]";
+
+/// The example prover with some clauses of `faulty/1` before it.
+fn prolog(clauses: &str, keys: &str) -> Sandbox {
+    let sandbox = Sandbox::new();
+    sandbox.write(
+        "it's \"mine\".pl",
+        format!(
+            "{}\n{clauses}\nfaulty(F) :- theorem(F).\n",
+            include_str!("../../adapters/example.pl")
+        ),
+    );
+    sandbox.write(
+        "provers.toml",
+        format!("[provers.mine]\nsyntax = 'lwb'\nprolog.file = \"it's \\\"mine\\\".pl\"\n{keys}"),
+    );
+    sandbox
+}
+
+#[test]
+#[ignore = "needs swipl"]
+fn swipl_example_prover_is_right() {
+    let sandbox = Sandbox::new();
+    sandbox.write(
+        "names.txt",
+        "A -> v -> halt -> im -> 'a). halt. %' -> A\nA -> a\n",
+    );
+    sandbox
+        .line("run --prover example --gen full:0..3,constants --input names.txt --out out")
+        .exits(0);
+    assert_eq!(
+        sandbox.summary("out")["provers"]["example"]["solved"],
+        55838
+    );
+}
+
+#[test]
+#[ignore = "needs swipl"]
+fn swipl_driver_tells_failures_apart() {
+    let clauses = "deep(N) :- M is N + 1, deep(M), deep(M).\n\
+        faulty(so1) :- deep(0).\nfaulty(hg1) :- repeat, fail.\nfaulty(cr1) :- X is foo + 1, X > 0.\n\
+        faulty(ch1) :- write(chatter), read(_), fail.\nfaulty(ex1) :- halt(1).\nfaulty(wr1).";
+    let sandbox = prolog(
+        clauses,
+        &format!("prolog.goal = 'faulty(F)'\ntimeout = '3s'\nmemory = '256M'\n{OPERATORS}"),
+    );
+    sandbox.write("in.txt", "a->a\nso1\nhg1\ncr1\nch1\nex1\nwr1\nb->b\n");
+    sandbox
+        .line("run --input in.txt --no-shrink --out out")
+        .exits(1);
+    let blamed = [
+        "cr1 crash",
+        "ex1 crash",
+        "hg1 timeout",
+        "so1 stack_overflow",
+        "wr1 wrong_success",
+    ];
+    assert_eq!(columns(&sandbox.rows("out"), &["formula", "kind"]), blamed);
+    for id in findings(&sandbox, "out", &["id"]) {
+        reproduce(&sandbox, "out", &id).exits(1);
+    }
+}
+
+#[test]
+#[ignore = "needs swipl"]
+fn swipl_load_errors_are_setup_errors() {
+    for (clauses, keys, message) in [
+        (
+            "",
+            "prolog.goal = 'faulty(F)'".to_owned(),
+            "did not load cleanly",
+        ),
+        (
+            "",
+            format!("prolog.goal = 'absent(F)'\n{OPERATORS}"),
+            "does not define absent/1",
+        ),
+        (
+            "",
+            format!("prolog.goal = 'faulty(X)'\n{OPERATORS}"),
+            "must mention F",
+        ),
+        (
+            ":- op(0, xfy, &).",
+            format!("prolog.goal = 'faulty(F)'\n{OPERATORS}"),
+            "cannot read the formula",
+        ),
+    ] {
+        prolog(clauses, &keys)
+            .line("run --gen full:1 --out out")
+            .exits(2)
+            .says(message);
+    }
+}
+
+#[test]
+#[ignore = "needs swipl"]
+fn swipl_printed_verdicts_and_brief_tries() {
+    let clauses = "say(hg1) :- repeat, fail.\nsay(F) :- ( theorem(F) -> write(provable) ; write(unprovable) ).";
+    let keys = "prolog.goal = 'say(F)'\nprolog.provable = 'provable'\nprolog.unprovable = 'unprovable'\nsemi_decision = true\nshort_try = '200ms'";
+    let sandbox = prolog(clauses, &format!("{keys}\n{OPERATORS}"));
+    sandbox.write("in.txt", "a->a\nhg1\na\n");
+    sandbox.line("run --input in.txt --out out").exits(0);
+    let counts = &sandbox.summary("out")["provers"]["mine"];
+    assert_eq!([&counts["solved"], &counts["unanswered"]], [2, 1]);
+}
+
+const PRINTS: &str =
+    "prolog.goal = 'say(F)'\nprolog.provable = 'démontré'\nprolog.unprovable = 'réfuté'";
+const WORD: &str = "word(F, W) :- ( theorem(F) -> W = démontré ; W = réfuté ).";
+
+/// Asserts that a campaign on six formulas gets six right answers.
+#[track_caller]
+fn is_right(sandbox: &Sandbox) {
+    sandbox.write("in.txt", "a->a\na\nb->a->b\na|~a\n~~(a|~a)\nb\n");
+    sandbox
+        .line("run --input in.txt --jobs 1 --out out")
+        .exits(0);
+    assert_eq!(sandbox.summary("out")["provers"]["mine"]["solved"], 6);
+}
+
+#[test]
+#[ignore = "needs swipl"]
+fn swipl_hears_a_verdict_however_it_is_printed() {
+    for body in [
+        "write(user_output, W)",
+        "write(user_error, W)",
+        "tell(user), write(W)",
+        "tell(user), write(W), told",
+        "tell(user), write(banner), told, write(W)",
+        "tell('/dev/null'), write(réfuté), told, write(W)",
+        "write(user_error, réfuté), write(W)",
+        "write(W), halt",
+        "write(user_error, W), halt(1)",
+        // It counts on a fresh process for each formula.
+        "( flag(asked, 0, 1) -> write(W) ; write(démontré) ), catch(halt, _, true)",
+        "seen, read(X), X == end_of_file, write(W)",
+        "close(user_input), get_char(user_input, end_of_file), write(W)",
+    ] {
+        println!("{body}");
+        let clauses = format!("{WORD}\nsay(F) :- word(F, W), {body}.");
+        is_right(&prolog(&clauses, &format!("{PRINTS}\n{OPERATORS}")));
+    }
+}
+
+#[test]
+#[ignore = "needs swipl"]
+fn swipl_takes_any_text_in_an_empty_environment() {
+    let clauses =
+        format!("{WORD}\nsay(wr1) :- !, write(démontré).\nsay(F) :- word(F, W), write(W).");
+    let sandbox = prolog(&clauses, "");
+    sandbox.write("Gödel/证明.pl", sandbox.read("it's \"mine\".pl"));
+    let entry =
+        format!("[provers.mine]\nsyntax = 'lwb'\nprolog.file = '证明.pl'\n{PRINTS}\n{OPERATORS}");
+    sandbox.write("Gödel/provers.toml", entry);
+    sandbox.write("in.txt", "a->a\na\nwr1\n");
+    let line = "run --config Gödel/provers.toml --input in.txt --no-shrink --out out";
+    let mut command = sandbox.command(&line.split(' ').collect::<Vec<_>>());
+    Running::start(command.env_clear()).finish().exits(1);
+    assert_eq!(
+        columns(&sandbox.rows("out"), &["formula", "kind"]),
+        ["wr1 wrong_success"]
+    );
+    reproduce(&sandbox, "out", &findings(&sandbox, "out", &["id"])[0])
+        .exits(1)
+        .says("got provable");
+}
+
+#[test]
+#[ignore = "needs swipl"]
+fn swipl_loads_exactly_the_files_named_and_in_order() {
+    let sandbox = prolog("", "");
+    sandbox.write(
+        "operators.pl",
+        ":- op(525, fy, ~), op(550, xfy, &), op(575, xfy, v), op(600, xfx, <->).",
+    );
+    sandbox.write("sub/x", "#!/usr/bin/swipl\n:- lib(iso).\n:- [beside].\n");
+    sandbox.write("sub/x.pl", "entry(_).\n");
+    sandbox.write("sub/beside.pl", "entry(F) :- theorem(F).\n");
+    let entry = r#"[provers.mine]
+        syntax = 'lwb'
+        prolog.setup = 'lib(_).'
+        prolog.file = ['operators.pl', "it's \"mine\".pl", 'sub/x']
+        prolog.goal = 'entry(F)'"#;
+    sandbox.write("provers.toml", entry);
+    is_right(&sandbox);
+    sandbox
+        .line("doctor")
+        .exits(0)
+        .says("operators.pl (digest ")
+        .says(", x (digest ");
+    sandbox.write("provers.toml", entry.replace("sub/x", "sub/y"));
+    sandbox
+        .line("doctor --prover mine")
+        .exits(2)
+        .says("sub/y does not exist (`prolog.file`)");
+}
+
+#[test]
+#[ignore = "needs swipl"]
+fn swipl_load_errors_name_their_cause_and_line() {
+    for (third_line, said, blames_operators) in [
+        (
+            ":- lib(iso).",
+            "if lib/1 belongs to another Prolog system",
+            false,
+        ),
+        (
+            ":- dynamic(a/1, b/1, c/1).",
+            "Unknown procedure: (dynamic)/3",
+            false,
+        ),
+        ("a stray line.", "Syntax error", false),
+        (":- initialization(absent).", "absent/0", false),
+        ("p(A & A).", "if & is an operator", true),
+        ("p(A v A).", "if v is an operator", true),
+    ] {
+        let sandbox = Sandbox::new();
+        sandbox.write("x.pl", "p(_).\n:- [y].\n");
+        sandbox.write(
+            "y.pl",
+            format!("q.\n\n{third_line}\n:- initialization(later_trouble).\n"),
+        );
+        sandbox.write(
+            "provers.toml",
+            "[provers.mine]\nsyntax = 'lwb'\nprolog = { file = 'x.pl', goal = 'p(F)' }",
+        );
+        let ran = sandbox
+            .line("run --gen full:1")
+            .exits(2)
+            .says(said)
+            .says(&format!("y.pl:3: {third_line}"));
+        assert_eq!(
+            ran.stderr.contains("prolog.operators"),
+            blames_operators,
+            "{}",
+            ran.stderr
+        );
+    }
+}
+
+#[test]
+#[ignore = "needs swipl"]
+fn swipl_names_a_main_that_halts() {
+    let keys = format!("prolog.goal = 'faulty(F)'\n{OPERATORS}");
+    let main = "main :- read(F), print(F), halt.\n:- initialization(main).";
+    prolog(main, &keys)
+        .line("run --gen full:1")
+        .exits(2)
+        .says("halts while it loads");
+    is_right(&prolog(&main.replace("(main)", "(main, main)"), &keys));
+}
+
+#[test]
+#[ignore = "needs swipl"]
+fn swipl_table_space_is_memory() {
+    let clauses = ":- set_prolog_flag(table_space, 1000000).\n:- table n/1.\nn(0).\nn(M) :- n(N), M is N + 1.\nfaulty(tb1) :- n(-1) ; n(_), fail.";
+    let sandbox = prolog(
+        clauses,
+        &format!("prolog.goal = 'faulty(F)'\ntimeout = '60s'\n{OPERATORS}"),
+    );
+    sandbox.write("in.txt", "a->a\ntb1\nb->b\n");
+    sandbox
+        .line("run --input in.txt --no-shrink --out out")
+        .exits(1);
+    assert_eq!(
+        columns(&sandbox.rows("out"), &["formula", "kind"]),
+        ["tb1 out_of_memory"]
+    );
+}
