@@ -12,10 +12,7 @@ use super::{Finding, Halt, Target};
 use crate::config::Kind;
 use crate::formula::Formula;
 use crate::prove::{Budget, Prover};
-use crate::suspect::{Answer, Limit, Outcome, Request, Suspect};
-
-/// A prover that gives a verdict on none of these is not set up right.
-pub(crate) const PLAINEST: [&str; 3] = ["p0 -> p0", "p0 -> p1", "p0"];
+use crate::suspect::{Answer, Limit, Outcome, PLAINEST, Request, Suspect};
 
 /// How a trial went.
 pub(crate) struct Hearing {

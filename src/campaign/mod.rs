@@ -34,7 +34,7 @@ use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
 pub(crate) use baseline::Baseline;
-pub(crate) use examiner::{Examiner, PLAINEST};
+pub(crate) use examiner::Examiner;
 pub(crate) use finding::{Asked, Class, Finding, Label, Row, Status, Witness};
 pub(crate) use oracle::Evidence;
 pub(crate) use plan::{DEFAULT_SHRINK_BUDGET, Description, Plan, StreamName, Target, Tested};

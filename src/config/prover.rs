@@ -57,6 +57,10 @@ pub(crate) struct ProverTable {
     pub(crate) memory: Size,
     pub(crate) semi_decision: bool,
     pub(crate) short_try: Time,
+    /// It never proves, and need not.
+    pub(crate) refutes_only: bool,
+    /// Those that may go with a oneshot prover's verdict.
+    pub(crate) exit_codes: Option<Vec<u8>>,
     pub(crate) expected: Vec<Kind>,
     pub(crate) env: BTreeMap<String, String>,
     pub(crate) cwd: Option<PathBuf>,
@@ -89,6 +93,8 @@ impl Default for ProverTable {
             memory: Size(512 << 20),
             semi_decision: false,
             short_try: Time(Duration::from_millis(30)),
+            refutes_only: false,
+            exit_codes: None,
             expected: Vec::new(),
             env: BTreeMap::new(),
             cwd: None,
@@ -168,6 +174,10 @@ impl ProverTable {
             (
                 oneshot && talks,
                 "`preamble`, `request`, `ready` and `done` belong to sessions; remove them or `mode`",
+            ),
+            (
+                self.exit_codes.as_ref().is_some_and(Vec::is_empty),
+                "`exit_codes` is empty; list the codes that may go with a verdict, such as [0, 10, 20]",
             ),
             (
                 oneshot && !patterns,

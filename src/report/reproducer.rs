@@ -4,10 +4,10 @@ use std::sync::LazyLock;
 
 use regex::Regex;
 
-use crate::campaign::{Asked, Finding, PLAINEST};
+use crate::campaign::{Asked, Finding};
 use crate::config::{Kind, Mode, Pattern, Setup};
 use crate::formula::Verdict;
-use crate::suspect::{ADAPTERS, Limit, Request, launch};
+use crate::suspect::{ADAPTERS, Limit, PLAINEST, Request, launch};
 
 pub(super) const SCRIPT: &str = "reproduce.sh";
 

@@ -4,6 +4,8 @@ use std::io::Write;
 use std::path::Path;
 use std::sync::Arc;
 
+use super::habits::Habits;
+use super::output::clipped;
 use super::{Keeper, Limit, Request, SetupError};
 use crate::config::{Mode, Prolog, Python, Setup};
 
@@ -204,6 +206,7 @@ pub(crate) struct Launch {
     pub(crate) setup: Setup,
     pub(super) keeper: Arc<Keeper>,
     command: Vec<String>,
+    pub(super) habits: Habits,
     pub(super) environment: Vec<(String, String)>,
 }
 
@@ -213,6 +216,7 @@ impl Launch {
             .map_err(|cause| SetupError::missing(&setup.name, &setup.table, &cause))?;
         Ok(Arc::new(Launch {
             command: command(&setup),
+            habits: Habits::default(),
             environment: environment(&setup),
             setup,
             keeper: Arc::clone(keeper),
@@ -243,6 +247,18 @@ impl Launch {
             message: format!("prover {} {what}", self.setup.name),
             ours: false,
         }
+    }
+
+    pub(super) fn misfit(&self, said: &str, sent: &str) -> SetupError {
+        self.error(format!(
+            "is not set up right: {said}\nIt was sent: {}",
+            clipped(sent)
+        ))
+    }
+
+    /// How long its last session took to load and to warm up.
+    pub(crate) fn start_time(&self) -> std::time::Duration {
+        self.habits.start_time()
     }
 
     pub(super) fn mishap(&self, what: impl std::fmt::Display) -> SetupError {

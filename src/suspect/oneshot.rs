@@ -1,13 +1,14 @@
 //! A process for each formula.
 
 use std::io::ErrorKind;
-use std::os::unix::process::ExitStatusExt;
 
+use super::habits::plainest;
 use super::launch::extension;
+use super::link::Link;
 use super::output::{Tail, clipped, joined};
 use super::process::{Channel, End, Process, Wake};
 use super::reply::{self, Matches};
-use super::{Launch, Limit, Link, Outcome, Request, SetupError};
+use super::{AFTER_VERDICT, Answer, Launch, Limit, Outcome, Request, SetupError};
 
 pub(super) async fn serve(launch: &Launch, link: &mut Link) -> Result<(), SetupError> {
     let name = format!(
@@ -24,13 +25,18 @@ pub(super) async fn serve(launch: &Launch, link: &mut Link) -> Result<(), SetupE
     while let Some(requests) = link.requests.recv().await {
         for request in requests {
             let mut attempt = ask(launch, link, &file, &request).await?;
-            if attempt.1 && !link.requests.is_closed() {
+            if attempt.end.is_some_and(End::came_from_outside) && !link.requests.is_closed() {
                 attempt = ask(launch, link, &file, &request).await?;
+            }
+            if let Some((code, death)) = attempt.verdict_with
+                && !is_usual(launch, link, &file, attempt.outcome.answer, code).await?
+            {
+                (attempt.outcome.answer, attempt.outcome.detail) = death;
             }
             if link.requests.is_closed() {
                 return Ok(());
             }
-            link.deliver(vec![attempt.0]);
+            link.deliver(vec![attempt.outcome]);
         }
     }
     let _ = std::fs::remove_file(file);
@@ -62,13 +68,63 @@ pub(super) async fn run_to_end(
     (end, elapsed)
 }
 
-/// The outcome, and whether someone else killed the process.
+/// Whether this exit code goes with this answer. SAT solvers and others answer with their code, so
+/// unless the config lists the codes, those given on the plainest formulas are the measure.
+async fn is_usual(
+    launch: &Launch,
+    link: &Link,
+    file: &str,
+    answer: Answer,
+    code: i32,
+) -> Result<bool, SetupError> {
+    let table = &launch.setup.table;
+    if let Some(codes) = &table.exit_codes {
+        return Ok(codes.iter().any(|&listed| i32::from(listed) == code));
+    }
+    if code == 0 {
+        return Ok(true);
+    }
+    let usual = match launch.habits.exit_codes.get() {
+        Some(usual) => usual,
+        None => {
+            let mut usual = Vec::new();
+            for request in plainest(&launch.setup, table.timeout.0) {
+                let attempt = ask(launch, link, file, &request).await?;
+                usual.extend(
+                    attempt
+                        .verdict_with
+                        .map(|(code, _)| (attempt.outcome.answer, code)),
+                );
+            }
+            launch.habits.exit_codes.get_or_init(|| usual)
+        }
+    };
+    Ok(usual.contains(&(answer, code)) || usual.iter().all(|(other, _)| *other != answer))
+}
+
+struct Attempt {
+    outcome: Outcome,
+    end: Option<End>,
+    /// The exit code that came with an answer, and what the end amounts to if that is not usual.
+    verdict_with: Option<(i32, (Answer, String))>,
+}
+
+impl Attempt {
+    fn untested(why: &str) -> Attempt {
+        Attempt {
+            outcome: Outcome::untested(why),
+            end: None,
+            verdict_with: None,
+        }
+    }
+}
+
 async fn ask(
     launch: &Launch,
     link: &Link,
     file: &str,
     request: &Request,
-) -> Result<(Outcome, bool), SetupError> {
+) -> Result<Attempt, SetupError> {
     let table = &launch.setup.table;
     let text = format!("{}\n", request.text);
     if launch.mentions("{file}") {
@@ -78,9 +134,8 @@ async fn ask(
     let mut process = match Process::spawn(launch, &launch.argv(file, &request.text), false) {
         Ok(process) => process,
         Err(error) if error.kind() == ErrorKind::ArgumentListTooLong => {
-            return Ok((
-                Outcome::untested("the formula is too long for a command line; use {file}"),
-                false,
+            return Ok(Attempt::untested(
+                "the formula is too long for a command line; use {file}",
             ));
         }
         Err(error) => return Err(launch.error(format!("cannot start: {error}"))),
@@ -107,14 +162,26 @@ async fn ask(
     .await;
     if let Some(line) = misfit {
         if let Some(why) = reply::unreadable(&joined(&[chatter.text(), process.errors()])) {
-            return Ok((Outcome::untested(&why), false));
+            return Ok(Attempt::untested(&why));
         }
-        return Err(SetupError::misfit(launch, &line, &request.text));
+        return Err(launch.misfit(&line, &request.text));
     }
-    // Exit codes are not read as failure, because SAT solvers and others answer with them.
+    let mut verdict_with = None;
     let (answer, detail) = match (end, matches.answer()) {
-        (End::Exited(status), Some(answer)) if status.signal().is_none() => {
-            (answer, joined(&[matches.remark(), chatter.detail()]))
+        (End::Exited(status), Some(answer)) => {
+            let (_, output) = process.explain(end, &chatter);
+            let output = output.split_once('\n').map_or("", |(_, rest)| rest);
+            let death = (
+                Answer::Crash,
+                joined(&[&format!("{status}{AFTER_VERDICT}"), output]),
+            );
+            match status.code() {
+                Some(code) => {
+                    verdict_with = Some((code, death));
+                    (answer, joined(&[matches.remark(), chatter.detail()]))
+                }
+                None => death,
+            }
         }
         _ => process.explain(end, &chatter),
     };
@@ -125,5 +192,9 @@ async fn ask(
         memory_kb: process.memory_kb(),
         earlier: 0,
     };
-    Ok((outcome, end.came_from_outside()))
+    Ok(Attempt {
+        outcome,
+        end: Some(end),
+        verdict_with,
+    })
 }

@@ -59,7 +59,16 @@ impl Tail {
 
     /// As much of the end as belongs in a row.
     pub(super) fn detail(&self) -> &str {
-        let end = last_bytes(self.text(), DETAIL_BYTES);
+        self.end(DETAIL_BYTES)
+    }
+
+    /// As much of the end as holds a stack trace.
+    pub(super) fn trace(&self) -> &str {
+        self.end(TAIL_BYTES)
+    }
+
+    fn end(&self, bytes: usize) -> &str {
+        let end = last_bytes(self.text(), bytes);
         match end.split_once('\n') {
             Some((_, whole_lines))
                 if end.len() < self.text().len() && 2 * whole_lines.len() > end.len() =>

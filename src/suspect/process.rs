@@ -325,17 +325,22 @@ impl Process {
                 }
             }
         };
-        (
-            answer,
-            joined(&[&cause, chatter.detail(), self.errors.detail()]),
-        )
+        // A crash is known by its message, which a long stack trace may follow.
+        let part = if answer == Answer::Crash {
+            Tail::trace
+        } else {
+            Tail::detail
+        };
+        (answer, joined(&[&cause, part(chatter), part(&self.errors)]))
     }
 
-    /// Lets a process that has nothing more to do end by itself.
-    pub(super) async fn dismiss(mut self) {
+    /// Lets a process that has nothing more to do end by itself, and says how it did.
+    pub(super) async fn dismiss(mut self) -> Option<End> {
         self.stdin = None;
         self.linger().await;
+        let status = self.child.try_wait().ok().flatten();
         self.kill().await;
+        status.map(End::Exited)
     }
 
     /// TERM, a short grace, then KILL, to the whole tree.

@@ -1,16 +1,20 @@
 //! Pipelined sessions: many requests under way in one process, answered in order.
 //!
 //! When the process hangs or dies, the oldest unanswered request gets the blame, and the rest
-//! go to a fresh process.
+//! go to a fresh process. A prover that is slow over its first request, as a JVM is, gets a plain
+//! formula to warm up on.
 
 use std::collections::VecDeque;
+use std::sync::atomic::Ordering;
 use std::time::Duration;
 
 use super::exhaustion::exhaustion;
+use super::habits::plainest;
 use super::launch::{preamble, write_request};
+use super::link::Link;
 use super::process::{Channel, End, Process, Wake};
 use super::reply::{self, Heard, Listener};
-use super::{Answer, Launch, Limit, Link, Outcome, Request, SetupError};
+use super::{Answer, Launch, Limit, Outcome, Request, SetupError};
 
 /// With this many quick requests under way, replies are left to gather for a moment. Being
 /// woken for each one would cost the suspect more than a small formula does.
@@ -35,6 +39,10 @@ struct Session<'a> {
 #[derive(Default)]
 struct Turn {
     listener: Listener,
+    /// How long it took to load.
+    loading: Duration,
+    /// Whether its first request is ours, to warm up on.
+    warmed: bool,
     answered: u64,
     replies: Vec<(Answer, String)>,
     out_of_step: bool,
@@ -42,6 +50,11 @@ struct Turn {
 }
 
 impl Turn {
+    /// How many of the caller's requests it has answered.
+    fn served(&self) -> u64 {
+        self.answered.saturating_sub(self.warmed.into())
+    }
+
     fn hear(&mut self, launch: &Launch, waiting: usize, channel: Channel, line: &str) {
         if channel == Channel::Stdout
             && line == "@@ bye"
@@ -175,9 +188,13 @@ impl Session<'_> {
     /// Talks to one process for as long as it lasts. False when no more requests will come.
     async fn converse(&mut self, mut process: Process) -> Result<bool, SetupError> {
         let launch = self.launch;
-        let mut turn = Turn::default();
+        let mut turn = Turn {
+            loading: process.lap(),
+            ..Turn::default()
+        };
+        launch.habits.note_start(turn.loading);
+        turn.warmed = launch.habits.wants_warming() && self.warm_up();
         let mut sent = 0;
-        process.lap();
         loop {
             for request in self.waiting.iter().skip((sent - turn.answered) as usize) {
                 sent += 1;
@@ -209,11 +226,33 @@ impl Session<'_> {
             }
         }
         if self.waiting.is_empty() {
-            process.dismiss().await
+            self.note_idle_end(process.dismiss().await);
         } else {
             process.kill().await
         }
         Ok(false)
+    }
+
+    /// Puts a plain formula before the waiting requests, if the prover takes one.
+    fn warm_up(&mut self) -> bool {
+        let table = &self.launch.setup.table;
+        let limit = table
+            .startup_timeout
+            .0
+            .clamp(table.timeout.0, 5 * table.timeout.0);
+        let request = plainest(&self.launch.setup, limit).into_iter().next();
+        if request.is_none() {
+            self.launch.habits.give_up_warming();
+        }
+        request
+            .map(|request| self.waiting.push_front(request))
+            .is_some()
+    }
+
+    fn note_idle_end(&self, end: Option<End>) {
+        if matches!(end, Some(End::Exited(status)) if !status.success()) {
+            self.link.died_idle.store(true, Ordering::Relaxed);
+        }
     }
 
     fn limit(&self) -> Option<Limit> {
@@ -232,19 +271,26 @@ impl Session<'_> {
             let lap = process.lap();
             let share = (lap / count).min(NAP);
             let mut elapsed = lap - share * (count - 1);
-            let outcomes = turn.replies.drain(..).map(|(answer, detail)| {
+            let mut outcomes = Vec::with_capacity(turn.replies.len());
+            for (answer, detail) in std::mem::take(&mut turn.replies) {
+                let (elapsed, earlier) = (std::mem::replace(&mut elapsed, share), turn.served());
                 self.waiting.pop_front();
                 turn.answered += 1;
-                let elapsed = std::mem::replace(&mut elapsed, share);
-                self.doubted.take().unwrap_or(Outcome {
+                if turn.answered == 1 && answer != Answer::Timeout {
+                    self.launch.habits.note_first(elapsed);
+                }
+                if turn.served() == 0 {
+                    self.launch.habits.note_start(turn.loading + elapsed);
+                    continue;
+                }
+                outcomes.push(self.doubted.take().unwrap_or(Outcome {
                     answer,
                     detail,
                     elapsed,
                     memory_kb: process.memory_kb(),
-                    earlier: turn.answered - 1,
-                })
-            });
-            let outcomes = outcomes.collect();
+                    earlier,
+                }));
+            }
             self.link.deliver(outcomes);
             self.retried = false;
             if self.waiting.len() > DEEP && share < NAP {
@@ -253,9 +299,7 @@ impl Session<'_> {
             }
         }
         match (&turn.setup_error, self.waiting.front()) {
-            (Some(detail), Some(request)) => {
-                Err(SetupError::misfit(self.launch, detail, &request.text))
-            }
+            (Some(detail), Some(request)) => Err(self.launch.misfit(detail, &request.text)),
             _ => Ok(()),
         }
     }
@@ -272,12 +316,20 @@ impl Session<'_> {
         process.last_lines(|channel, line| turn.hear(self.launch, waiting, channel, line));
         self.deliver(&mut turn, &mut process)?;
         let (elapsed, memory_kb) = (process.lap(), process.memory_kb());
+        let warming = turn.warmed && turn.answered == 0;
+        if warming {
+            self.waiting.pop_front();
+            self.launch.habits.give_up_warming();
+        } else if sent == turn.answered {
+            self.note_idle_end(end);
+        }
         let blamed = end.filter(|&end| match end {
-            _ if turn.out_of_step || sent == turn.answered => false,
+            _ if warming || turn.out_of_step || sent == turn.answered => false,
+            End::Time if turn.answered == 0 && self.launch.habits.excuses_first() => false,
             End::Exited(_) => {
                 !end.came_from_outside() || std::mem::replace(&mut self.retried, true)
             }
-            End::MemoryOfOthers if answered > 0 => false,
+            End::MemoryOfOthers if answered > u64::from(turn.warmed) => false,
             // A reply that came in at the last moment settles the request that was at fault.
             _ => turn.answered == answered,
         });
@@ -289,11 +341,11 @@ impl Session<'_> {
                 detail,
                 elapsed,
                 memory_kb,
-                earlier: turn.answered,
+                earlier: turn.served(),
             };
             // Standard error has no order with the replies, so it cannot be cut at the last one.
             let died = matches!(blamed, Some(End::Exited(_)));
-            if died && turn.answered > 0 && exhaustion(process.errors()).is_some() {
+            if died && turn.served() > 0 && exhaustion(process.errors()).is_some() {
                 self.doubted = Some(outcome);
                 return Ok(());
             }

@@ -44,7 +44,7 @@ impl Launch {
         let mut environment = self.environment.clone();
         environment.retain(|(name, _)| name != JVM_OPTIONS);
         environment.extend(self.setup.table.env.clone());
-        let (end, _) = super::runtime().ok()?.block_on(async {
+        let (end, _) = super::link::runtime().ok()?.block_on(async {
             let mut process = Process::spawn_with(self, argv, &environment, true).ok()?;
             let limit = Limit::Full(self.setup.table.startup_timeout.0);
             Some(run_to_end(&mut process, limit, || false, |_, line| output.push(line)).await)
