@@ -171,8 +171,9 @@ halting(_) :-
     loading(Source),
     !,
     format(user_error,
-           "~N~w halts while it loads, as with :- initialization(main). Remove that directive, or \c
-            redefine main in a later file of prolog.file; the driver calls prolog.goal itself.~n",
+           "~N~w halts while it loads, as with :- initialization(main). The driver calls prolog.goal \c
+            itself, so remove that directive, or have it skipped with~n\c
+            prolog.setup = \"term_expansion((:- initialization(_)), []).\"~n",
            [Source]).
 halting(Out) :-
     nb_current(proverfuzz_capture, Capture),

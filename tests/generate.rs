@@ -27,6 +27,7 @@ const SAMPLES: &[&str] = &[
     "random-taut:8..20,count=3",
     "random-sk:0..20,count=3",
     "random-proof:1..30,constants,count=9",
+    "bugs:1..2,choice,count=20",
     "random-classical:2..20,constants,count=9",
 ];
 

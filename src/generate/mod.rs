@@ -23,6 +23,7 @@ mod types;
 pub(crate) use count::CountError;
 pub(crate) use family::family_names;
 pub(crate) use options::OPTIONS;
+pub(crate) use random::bugs::bug_origins;
 pub use spec::{Spec, SpecError};
 pub use stream::Stream;
 pub(crate) use table::GENERATORS;

@@ -32,6 +32,15 @@ pub(crate) const OPTIONS: &[(&str, &str)] = &[
         "name=NAME",
         "one family: SYJ201 to SYJ212, or its plain name",
     ),
+    (
+        "choice",
+        "the formula is one of several things for a prover to try",
+    ),
+    (
+        "long",
+        "the formula is set in a context of 8 to 127 more parts",
+    ),
+    ("without=A+B", "leaves out the formulas of these bugs"),
 ];
 
 const OPS: [(&str, Connective); 5] = [
@@ -58,6 +67,9 @@ pub(super) struct Options {
     pub(super) balanced: bool,
     pub(super) min_type: usize,
     pub(super) families: &'static [Family],
+    pub(super) choice: bool,
+    pub(super) long: bool,
+    pub(super) without: Vec<String>,
 }
 
 impl Default for Options {
@@ -76,6 +88,9 @@ impl Default for Options {
             balanced: false,
             min_type: 0,
             families: FAMILIES,
+            choice: false,
+            long: false,
+            without: Vec::new(),
         }
     }
 }
@@ -108,6 +123,14 @@ impl Options {
             "balanced" => self.balanced = true,
             "min-type" => self.min_type = number(0..=largest)? as usize,
             "name" => self.families = std::slice::from_ref(Family::named(value)?),
+            "choice" => self.choice = true,
+            "long" => self.long = true,
+            "without" => {
+                self.without = value
+                    .split('+')
+                    .map(|name| name.trim().to_owned())
+                    .collect()
+            }
             _ => return Err(format!("there is no option {name:?}")),
         }
         Ok(())

@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use super::exhaustive::{self, full, horn, taut, uninhabitable};
 use super::options::Options;
-use super::random::{self, boltzmann, classical, combinators, proof, uniform};
+use super::random::{self, boltzmann, bugs, classical, combinators, proof, uniform};
 use super::{Source, family};
 use crate::formula::MAX_SIZE;
 
@@ -172,6 +172,16 @@ pub(crate) const GENERATORS: &[Generator] = &[
             )
         },
         check: classical::check,
+        ..RANDOM_IMP
+    },
+    Generator {
+        name: "bugs",
+        summary: "a formula that broke a real prover, after N random changes",
+        sizes: 0..=100,
+        options: &["count", "choice", "long", "without"],
+        open: bugs::open,
+        total: |options, size| Some(bugs::total(options, size)),
+        check: bugs::check,
         ..RANDOM_IMP
     },
 ];

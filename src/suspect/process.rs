@@ -108,6 +108,8 @@ pub(super) struct Process {
     stdout: Pipe,
     stderr: Pipe,
     errors: Tail,
+    /// What it wrote there before it was ready, which may be a banner or its last words.
+    early_errors: Tail,
     timer: Pin<Box<Sleep>>,
     clock: Clock,
     searched: Instant,
@@ -165,6 +167,7 @@ impl Process {
             stdout,
             stderr,
             errors: Tail::default(),
+            early_errors: Tail::default(),
             timer: Box::pin(tokio::time::sleep_until(now.into())),
             clock: Clock::new(now),
             searched: now,
@@ -256,11 +259,11 @@ impl Process {
         self.errors.text()
     }
 
-    /// Drops the standard error so far, which is no formula's doing.
-    pub(super) fn forget_errors(&mut self) {
+    /// Sets aside the standard error so far, which is no formula's doing.
+    pub(super) fn set_errors_aside(&mut self) {
         let count = self.stderr.read_now();
         self.lines(Channel::Stderr, count, |_, _| {});
-        self.errors.clear();
+        self.early_errors = std::mem::take(&mut self.errors);
     }
 
     /// The time charged since the clock last started. The clock starts again.
@@ -331,7 +334,13 @@ impl Process {
         } else {
             Tail::detail
         };
-        (answer, joined(&[&cause, part(chatter), part(&self.errors)]))
+        let silent = self.errors.text().is_empty();
+        let errors = if silent {
+            &self.early_errors
+        } else {
+            &self.errors
+        };
+        (answer, joined(&[&cause, part(chatter), part(errors)]))
     }
 
     /// Lets a process that has nothing more to do end by itself, and says how it did.

@@ -166,7 +166,7 @@ impl Session<'_> {
         if misfit {
             return Err(launch.error(format!("cannot start:\n{}", listener.chatter.detail())));
         }
-        process.forget_errors();
+        process.set_errors_aside();
         Ok(Ok(Some(process)))
     }
 
@@ -175,6 +175,9 @@ impl Session<'_> {
             End::Exited(_) => "it ended before it was ready",
             End::Time | End::Starved if self.launch.setup.table.has_driver() => {
                 "it is still loading; does it start a main loop, or need a longer `startup_timeout`?"
+            }
+            End::Time | End::Starved if self.launch.setup.table.ready.is_some() => {
+                "no line matched `ready`; does it flush its output, or need a longer `startup_timeout`?"
             }
             End::Time | End::Starved => {
                 "it never said `@@ ready`; does it flush its output, or need a longer `startup_timeout`?"

@@ -1,6 +1,9 @@
 //! Coq's tactics.
 
-use crate::common::Sandbox;
+use std::fs::Permissions;
+use std::os::unix::fs::PermissionsExt;
+
+use crate::common::{Running, Sandbox};
 use crate::{findings, reproduce};
 
 #[test]
@@ -53,4 +56,25 @@ fn coq_loses_only_the_formula_that_it_cannot_read() {
         .exits(0);
     let counts = &sandbox.summary("out")["provers"]["coq-tauto"];
     assert_eq!([&counts["solved"], &counts["skipped"]], [3, 1]);
+}
+
+#[test]
+#[ignore = "needs coq"]
+fn coq_stands_in_for_rocq() {
+    let sandbox = Sandbox::new();
+    // What the manual of Rocq 9 renames: the command, and the standard library.
+    let rocq = "#!/bin/sh\n[ \"$1\" = repl ] || exit 1\nshift\nsed -u 's/From Stdlib /From Coq /' | coqtop \"$@\"\n";
+    let program = sandbox.write("bin/rocq", rocq);
+    std::fs::set_permissions(program, Permissions::from_mode(0o755)).unwrap();
+    let path = format!(
+        "{}:{}",
+        sandbox.path("bin").display(),
+        std::env::var("PATH").unwrap()
+    );
+    let line = "run --prover rocq-tauto --prover rocq-rtauto --gen imp:1..2 --jobs 1";
+    let mut command = sandbox.command(&line.split(' ').collect::<Vec<_>>());
+    Running::start(command.env("PATH", path))
+        .finish()
+        .exits(0)
+        .says("No failures");
 }

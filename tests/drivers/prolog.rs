@@ -253,6 +253,8 @@ fn swipl_names_a_main_that_halts() {
         .line("run --gen full:1")
         .exits(2)
         .says("halts while it loads");
+    let skipping = format!("{keys}\nprolog.setup = 'term_expansion((:- initialization(_)), []).'");
+    is_right(&prolog(main, &skipping));
     is_right(&prolog(&main.replace("(main)", "(main, main)"), &keys));
 }
 

@@ -136,3 +136,21 @@ fn suspects_have_the_users_limit_on_open_files() {
         assert_eq!(sandbox.read("limits"), format!("{limit}\n").repeat(200));
     }
 }
+
+#[test]
+#[ignore = "needs djinn"]
+fn djinn_is_right() {
+    let sandbox = Sandbox::new();
+    sandbox
+        .line("run --prover djinn --gen full:0..2,constants --out out")
+        .exits(0);
+    let formulas = sandbox
+        .line("gen full:0..2,constants")
+        .stdout
+        .lines()
+        .count();
+    assert_eq!(
+        sandbox.summary("out")["provers"]["djinn"]["solved"],
+        formulas
+    );
+}

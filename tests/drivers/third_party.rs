@@ -24,6 +24,7 @@ fn third_party_provers_raise_no_false_alarm() {
         ("dyckhoff", "full:0..3,constants"),
         ("fcube", "full:0..2,constants"),
         ("ileantap", "imp:1..4"),
+        ("mleantap", "full:0..1,constants"),
     ] {
         Sandbox::new()
             .line(&format!("run --prover {prover} --gen {spec}"))

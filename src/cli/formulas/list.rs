@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use crate::cli::exit::{Ending, Exit, Stop};
 use crate::formula::Connective;
-use crate::generate::{GENERATORS, OPTIONS, family_names};
+use crate::generate::{GENERATORS, OPTIONS, bug_origins, family_names};
 use crate::prove;
 use crate::transform::TRANSFORMERS;
 
@@ -43,6 +43,10 @@ pub(super) fn run() -> Ending {
         ),
         section("Options of generators", options),
         section("Families (family:N,name=NAME)", families),
+        section(
+            "Bugs (bugs:N,without=NAME)",
+            bug_origins().map(|(name, origin)| (name, origin.to_owned())),
+        ),
         section(
             "Transformers (transform, run --harden), joined by +",
             transformers.chain([none]),

@@ -2,8 +2,16 @@
 
 use std::collections::BTreeMap;
 
-use super::Inexpressible;
 use crate::formula::{Builder, Connective, Formula, Id, Node};
+
+/// Why a formula cannot be put to a prover.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub(crate) enum Inexpressible {
+    #[error("the prover's syntax has no `{}`, and nothing equivalent to it", .0.symbol())]
+    Lacks(Connective),
+    #[error("rewriting the connectives that the syntax lacks would make the formula too large")]
+    Explodes,
+}
 
 /// Each connective over its parts `a` and `b` and a fresh atom `z`, the plainest form first.
 const DEFINITIONS: &[(Connective, &str)] = &[

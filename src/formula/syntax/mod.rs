@@ -5,61 +5,24 @@
 
 mod lower;
 mod names;
+mod table;
 mod template;
 
 use std::borrow::Cow;
 use std::collections::BTreeMap;
-use std::sync::LazyLock;
-
-use serde::{Deserialize, Serialize};
 
 use super::{Connective, Formula, Node};
-use lower::Lowering;
+use lower::{Inexpressible, Lowering};
+use table::PRESET_TABLES;
+pub(crate) use table::SyntaxTable;
 use template::{Piece, Template};
-
-/// A `[syntaxes.NAME]` table. A connective without a template is one that the prover lacks.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub(crate) struct SyntaxTable {
-    imp: Option<String>,
-    iff: Option<String>,
-    and: Option<String>,
-    or: Option<String>,
-    not: Option<String>,
-    r#true: Option<String>,
-    r#false: Option<String>,
-    atom: Option<String>,
-    declare: Option<String>,
-    formula: Option<String>,
-}
-
-impl SyntaxTable {
-    fn template(&self, connective: Connective) -> (&'static str, &Option<String>) {
-        match connective {
-            Connective::Imp => ("imp", &self.imp),
-            Connective::Iff => ("iff", &self.iff),
-            Connective::And => ("and", &self.and),
-            Connective::Or => ("or", &self.or),
-            Connective::Not => ("not", &self.not),
-            Connective::True => ("true", &self.r#true),
-            Connective::False => ("false", &self.r#false),
-        }
-    }
-}
-
-/// Why a formula cannot be put to a prover.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-pub(crate) enum Inexpressible {
-    #[error("the prover's syntax has no `{}`, and nothing equivalent to it", .0.symbol())]
-    Lacks(Connective),
-    #[error("rewriting the connectives that the syntax lacks would make the formula too large")]
-    Explodes,
-}
 
 #[derive(Clone, Debug)]
 struct Templates {
     connectives: BTreeMap<Connective, Template>,
     atom: Template,
+    /// An atom outside a formula, where no translation touches it.
+    declared: Template,
     declare: Template,
     formula: Template,
 }
@@ -74,11 +37,10 @@ pub(crate) struct Syntax {
     reserved: Vec<String>,
 }
 
-static PRESET_TABLES: LazyLock<BTreeMap<String, SyntaxTable>> =
-    LazyLock::new(|| toml::from_str(include_str!("presets.toml")).expect("the presets are valid"));
-
 impl Syntax {
-    pub(crate) const PRESETS: [&str; 6] = ["native", "tptp", "fcube", "lwb", "otten", "coq"];
+    pub(crate) const PRESETS: [&str; 9] = [
+        "native", "tptp", "fcube", "lwb", "otten", "coq", "haskell", "s4", "linear",
+    ];
 
     pub(crate) fn preset(name: &str) -> Option<Syntax> {
         if name == "native" {
@@ -88,25 +50,21 @@ impl Syntax {
     }
 
     pub(crate) fn from_table(table: &SyntaxTable) -> Result<Syntax, String> {
+        let table = table.complete()?;
         let mut connectives = BTreeMap::new();
         for connective in Connective::ALL {
-            let holes: &[&str] = match connective {
-                Connective::True | Connective::False => &[],
-                Connective::Not => &["a"],
-                _ => &["a", "b"],
-            };
-            if let (key, Some(text)) = table.template(connective) {
-                connectives.insert(connective, Template::new(key, text, holes, holes.len())?);
-            }
+            connectives.extend(table.template(connective)?.map(|own| (connective, own)));
         }
         let atom = table.atom.as_deref().unwrap_or("{name}");
+        let atom = Template::new("atom", atom, &["name", "n"], 0)?;
         let formula = table
             .formula
             .as_deref()
             .unwrap_or("{declarations}{formula}");
         let templates = Templates {
             connectives,
-            atom: Template::new("atom", atom, &["name", "n"], 0)?,
+            atom: table.boxed(atom.clone())?,
+            declared: atom,
             declare: Template::new(
                 "declare",
                 table.declare.as_deref().unwrap_or(""),
@@ -204,23 +162,11 @@ impl Templates {
             _ => {
                 for atom in formula.atoms() {
                     self.declare
-                        .fill(out, |out, _| self.atom(formula, atom, out));
+                        .fill(out, |out, _| write_atom(&self.declared, formula, atom, out));
                 }
             }
         });
         out
-    }
-
-    fn atom(&self, formula: &Formula, atom: u32, out: &mut String) {
-        self.atom
-            .fill(out, |out, hole| match (hole, &formula.names) {
-                (0, Some(names)) => out.push_str(&names[atom as usize]),
-                (0, None) => {
-                    out.push('p');
-                    out.push_str(itoa::Buffer::new().format(atom));
-                }
-                _ => out.push_str(itoa::Buffer::new().format(atom)),
-            });
     }
 
     fn body(&self, formula: &Formula, out: &mut String) {
@@ -229,7 +175,7 @@ impl Templates {
         let mut next = Some(formula.root());
         loop {
             match next.take().map(|id| formula.node(id)) {
-                Some(Node::Atom(atom)) => self.atom(formula, atom, out),
+                Some(Node::Atom(atom)) => write_atom(&self.atom, formula, atom, out),
                 Some(node) => {
                     let template = node.connective().map(|own| &self.connectives[&own]);
                     open.extend(template.map(|template| (node, template.pieces().iter())));
@@ -246,6 +192,17 @@ impl Templates {
             }
         }
     }
+}
+
+fn write_atom(template: &Template, formula: &Formula, atom: u32, out: &mut String) {
+    template.fill(out, |out, hole| match (hole, &formula.names) {
+        (0, Some(names)) => out.push_str(&names[atom as usize]),
+        (0, None) => {
+            out.push('p');
+            out.push_str(itoa::Buffer::new().format(atom));
+        }
+        _ => out.push_str(itoa::Buffer::new().format(atom)),
+    });
 }
 
 #[cfg(test)]
@@ -281,6 +238,37 @@ mod tests {
             ),
         ] {
             assert_eq!(print(preset, text), spelt);
+        }
+    }
+
+    #[test]
+    fn translations_reach_other_logics() {
+        let text = "~p0 | p1 & true -> (p0 <-> p1)";
+        assert_eq!(
+            print("s4", text),
+            "(# (((# (~ (# p0))) ; ((# p1) , (# ((# z1) => (# z1))))) => (# ((# p0) <=> (# p1)))))"
+        );
+        assert_eq!(
+            print("linear", text),
+            r"((! ((! ((! p0) -> bot)) \/ (! (p1 /\ top)))) -> (((! p0) -> p1) /\ ((! p1) -> p0)))"
+        );
+    }
+
+    #[test]
+    fn a_table_adapts_a_preset() {
+        let syntax = custom("base = 'coq'\nbox = '(Box {a})'\nimp = '(Imp {a} {b})'").unwrap();
+        assert_eq!(
+            syntax.print(&"p0 & false -> p0".parse().unwrap()).unwrap(),
+            r"forall p0 : Prop, (Box (Imp ((Box p0) /\ False) (Box p0)))"
+        );
+        for (table, complaint) in [
+            ("base = 'native'", "it takes one of coq"),
+            ("base = 'lwb'\nbox = 'box'", "lacks {a}"),
+            ("base = 'lwb'\nbang = '!{a}'", "leave out"),
+            ("base = 's4'\nbang = '!{a}'", "not both"),
+            ("base = 's4'\nimp = '{a} => {b}'", "parentheses"),
+        ] {
+            assert!(custom(table).unwrap_err().contains(complaint), "{table}");
         }
     }
 

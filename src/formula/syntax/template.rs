@@ -62,6 +62,24 @@ impl Template {
         Ok(Template(pieces))
     }
 
+    /// This template of one hole, with another in that hole.
+    pub(super) fn around(&self, inner: &Template) -> Template {
+        self.with_pieces(0, &inner.0)
+    }
+
+    /// This template with `wrapper`, a template of one hole, around one of its holes.
+    pub(super) fn with_wrapped(&self, place: usize, wrapper: &Template) -> Template {
+        self.with_pieces(place, &wrapper.with_pieces(0, &[Piece::Hole(place)]).0)
+    }
+
+    fn with_pieces(&self, place: usize, pieces: &[Piece]) -> Template {
+        let filled = self.0.iter().flat_map(|piece| match piece {
+            Piece::Hole(hole) if *hole == place => pieces,
+            _ => std::slice::from_ref(piece),
+        });
+        Template(filled.cloned().collect())
+    }
+
     pub(super) fn pieces(&self) -> &[Piece] {
         &self.0
     }

@@ -5,6 +5,7 @@
 //! reject count their work in steps, never in time, for the same reason.
 
 pub(super) mod boltzmann;
+pub(super) mod bugs;
 pub(super) mod classical;
 pub(super) mod combinators;
 mod models;

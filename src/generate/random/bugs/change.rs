@@ -1,0 +1,364 @@
+//! Small changes to a formula. Unlike a transformer, a change need not keep the verdict.
+
+use rand::Rng;
+use rand::seq::{IndexedRandom, SliceRandom};
+use rand_chacha::ChaCha8Rng;
+
+use crate::formula::Connective::{self, And, Iff, Imp, Or};
+use crate::formula::{Builder, Formula, Id, Node};
+
+/// A change that would pass this size is not made, so that many changes do not explode.
+const LARGEST: usize = 400;
+
+const BINARY: [Connective; 6] = [Imp, Imp, Imp, Or, And, Iff];
+
+/// Gives the root of the changed formula.
+type Change = fn(&mut Editor<'_>) -> Id;
+
+/// Each with its share.
+const CHANGES: [(Change, u32); 9] = [
+    (|editor| editor.mirror(), 2),
+    (|editor| editor.substitute(), 3),
+    (|editor| editor.swap_connective(), 1),
+    (|editor| editor.cross(), 2),
+    (|editor| editor.repeat(), 1),
+    (|editor| editor.add_constant(), 1),
+    (|editor| editor.surround(), 2),
+    (|editor| editor.add_decoy(), 3),
+    (|editor| editor.name_part(), 4),
+];
+
+/// The formula after one change. `other` lends parts. Both have their atoms numbered, not named.
+pub(super) fn any(formula: &Formula, other: &Formula, rng: &mut ChaCha8Rng) -> Formula {
+    let (change, _) = CHANGES
+        .choose_weighted(rng, |change| change.1)
+        .expect("valid");
+    edited(formula, other, rng, *change)
+}
+
+/// The formula where a prover reaches it only by backtracking.
+pub(super) fn behind_choice(formula: &Formula, rng: &mut ChaCha8Rng) -> Formula {
+    edited(formula, formula, rng, |editor| editor.hide())
+}
+
+/// The formula in a long context, which finds caps and fixed-size tables.
+pub(super) fn lengthened(formula: &Formula, rng: &mut ChaCha8Rng) -> Formula {
+    edited(formula, formula, rng, |editor| editor.lengthen())
+}
+
+fn edited(formula: &Formula, other: &Formula, rng: &mut ChaCha8Rng, change: Change) -> Formula {
+    let mut editor = Editor {
+        builder: Builder::holding(formula),
+        atoms: formula.atom_bound() as u32,
+        formula,
+        other,
+        rng,
+    };
+    let root = change(&mut editor);
+    let changed = editor.builder.finish(root).ok();
+    changed
+        .filter(|changed| changed.size() <= LARGEST)
+        .unwrap_or_else(|| formula.clone())
+}
+
+struct Editor<'a> {
+    /// Holds the formula's nodes at their own positions.
+    builder: Builder,
+    /// The number of atoms in use.
+    atoms: u32,
+    formula: &'a Formula,
+    other: &'a Formula,
+    rng: &'a mut ChaCha8Rng,
+}
+
+/// The changes.
+impl Editor<'_> {
+    /// Swaps the sides of some `&`, `|` and `<->`, and some premises.
+    fn mirror(&mut self) -> Id {
+        self.rebuilt(|editor, _, node| {
+            let mirrored = match node {
+                _ if editor.rng.random() => node,
+                Node::And(a, b) => Node::And(b, a),
+                Node::Or(a, b) => Node::Or(b, a),
+                Node::Iff(a, b) => Node::Iff(b, a),
+                Node::Imp(a, rest) => match editor.builder.node(rest) {
+                    Node::Imp(b, goal) => Node::Imp(b, editor.builder.imp(a, goal)),
+                    _ => node,
+                },
+                _ => node,
+            };
+            editor.builder.add(mirrored)
+        })
+    }
+
+    /// Puts a small formula in place of an atom or a constant, wherever it stands.
+    fn substitute(&mut self) -> Id {
+        let leaves: Vec<&Node> = self
+            .formula
+            .nodes()
+            .iter()
+            .filter(|node| node.is_leaf())
+            .collect();
+        let leaf = **leaves.choose(self.rng).expect("a formula has a leaf");
+        let size = self.rng.random_range(0..=2);
+        let image = self.small(size);
+        self.rebuilt(|editor, _, node| {
+            if node == leaf {
+                image
+            } else {
+                editor.builder.add(node)
+            }
+        })
+    }
+
+    fn swap_connective(&mut self) -> Id {
+        self.change_part(|editor, part| match editor.builder.node(part) {
+            Node::And(a, b) | Node::Or(a, b) | Node::Imp(a, b) | Node::Iff(a, b) => {
+                editor.join(a, b)
+            }
+            Node::Not(a) => {
+                let leaf = editor.leaf();
+                editor.builder.imp(a, leaf)
+            }
+            _ => editor.builder.not(part),
+        })
+    }
+
+    /// Puts the other formula, or a part of it, beside a part or in its place.
+    fn cross(&mut self) -> Id {
+        let mut images: Vec<Id> = (0..self.other.atom_bound()).map(|_| self.atom()).collect();
+        images.shuffle(self.rng);
+        let first = self.builder.nodes().len() as Id;
+        let whole = self
+            .builder
+            .import(self.other, |_, atom| images[atom as usize]);
+        let lent = if self.rng.random() {
+            whole
+        } else {
+            self.rng.random_range(first.min(whole)..=whole)
+        };
+        self.change_part(|editor, part| {
+            if editor.rng.random() {
+                lent
+            } else {
+                editor.join(part, lent)
+            }
+        })
+    }
+
+    /// Sets a part beside itself, or beside another part.
+    fn repeat(&mut self) -> Id {
+        let another = self.part();
+        self.change_part(|editor, part| {
+            let twin = if editor.rng.random() { part } else { another };
+            editor.join(part, twin)
+        })
+    }
+
+    fn add_constant(&mut self) -> Id {
+        let constant = self.constant();
+        self.change_part(|editor, part| editor.join(part, constant))
+    }
+
+    /// Sets the whole formula, or its conclusion, where a prover reaches it by another rule.
+    fn surround(&mut self) -> Id {
+        let (premises, inner) = if self.rng.random() {
+            self.sequent()
+        } else {
+            (Vec::new(), self.formula.root())
+        };
+        let size = self.rng.random_range(0..=1);
+        let side = self.small(size);
+        let outer = match self.rng.random_range(0..4) {
+            0 => {
+                let negated = self.builder.not(inner);
+                self.builder.not(negated)
+            }
+            1 => self.join(inner, side),
+            _ => {
+                let premise = self.builder.imp(inner, side);
+                self.builder.imp(premise, side)
+            }
+        };
+        self.builder.curry(&premises, outer)
+    }
+
+    fn add_decoy(&mut self) -> Id {
+        let (mut premises, mut goal) = self.sequent();
+        self.decoy(&mut premises, &mut goal);
+        self.builder.curry(&premises, goal)
+    }
+
+    /// Makes the formula the way to an atom, which is one of several things to try.
+    fn hide(&mut self) -> Id {
+        let mut goal = self.atom();
+        let mut premises = vec![self.builder.imp(self.formula.root(), goal)];
+        for _ in 0..self.rng.random_range(1..=3) {
+            self.decoy(&mut premises, &mut goal);
+        }
+        self.builder.curry(&premises, goal)
+    }
+
+    /// Puts a fresh atom in place of a part, with premises that define it. This hides the part
+    /// from simplification, and leaves it to the search.
+    fn name_part(&mut self) -> Id {
+        let (part, name) = (self.part(), self.fresh());
+        let root = self.rebuilt(|editor, id, node| {
+            if id == part {
+                name
+            } else {
+                editor.builder.add(node)
+            }
+        });
+        let (mut premises, goal) = self.sequent_of(root);
+        let definitions = match self.rng.random_ratio(1, 3) {
+            true => vec![self.either_way(Iff, name, part)],
+            false => vec![self.builder.imp(name, part), self.builder.imp(part, name)],
+        };
+        for definition in definitions {
+            self.insert(&mut premises, definition);
+        }
+        self.builder.curry(&premises, goal)
+    }
+
+    /// Adds from 8 to 127 premises, links of a chain, or sides of the conclusion.
+    fn lengthen(&mut self) -> Id {
+        let scale = 8 << self.rng.random_range(0..4);
+        let count = self.rng.random_range(scale..2 * scale);
+        let (mut premises, mut goal) = self.sequent();
+        let (shape, repeated) = (self.rng.random_range(0..6), self.atom());
+        for _ in 0..count {
+            let atom = self.fresh();
+            let premise = match shape {
+                0 => {
+                    goal = self.either_way(Or, goal, atom);
+                    continue;
+                }
+                1 => self.builder.imp(std::mem::replace(&mut goal, atom), atom),
+                2 => self.builder.imp(atom, repeated),
+                3 => repeated,
+                _ => atom,
+            };
+            self.insert(&mut premises, premise);
+        }
+        self.builder.curry(&premises, goal)
+    }
+}
+
+/// What the changes are made of.
+impl Editor<'_> {
+    /// The formula again from the leaves up. `replace` gets each position, and the node over its
+    /// rebuilt children.
+    fn rebuilt(&mut self, mut replace: impl FnMut(&mut Self, Id, Node) -> Id) -> Id {
+        let mut rebuilt: Vec<Id> = Vec::new();
+        for (id, node) in (0..).zip(self.formula.nodes()) {
+            let node = node.map(|child| rebuilt[child as usize]);
+            rebuilt.push(replace(self, id, node));
+        }
+        rebuilt[self.formula.root() as usize]
+    }
+
+    fn change_part(&mut self, change: impl FnOnce(&mut Self, Id) -> Id) -> Id {
+        let part = self.part();
+        let changed = change(self, part);
+        self.rebuilt(|editor, id, node| {
+            if id == part {
+                changed
+            } else {
+                editor.builder.add(node)
+            }
+        })
+    }
+
+    fn part(&mut self) -> Id {
+        self.rng.random_range(0..=self.formula.root())
+    }
+
+    /// The premises and the conclusion.
+    fn sequent(&self) -> (Vec<Id>, Id) {
+        self.sequent_of(self.formula.root())
+    }
+
+    fn sequent_of(&self, mut goal: Id) -> (Vec<Id>, Id) {
+        let mut premises = Vec::new();
+        while let Node::Imp(premise, rest) = self.builder.node(goal) {
+            premises.push(premise);
+            goal = rest;
+        }
+        (premises, goal)
+    }
+
+    /// Offers the search an implication that may lead nowhere: as another side of the conclusion,
+    /// or as the way to an atom.
+    fn decoy(&mut self, premises: &mut Vec<Id>, goal: &mut Id) {
+        let assumed: Vec<Id> = (0..self.rng.random_range(1..=2))
+            .map(|_| self.atom())
+            .collect();
+        let size = self.rng.random_range(0..=1);
+        let result = self.small(size);
+        let decoy = self.builder.curry(&assumed, result);
+        if self.rng.random_ratio(2, 3) {
+            *goal = self.either_way(Or, *goal, decoy);
+        } else {
+            let atom = self.atom();
+            let premise = self.builder.imp(decoy, atom);
+            self.insert(premises, premise);
+        }
+    }
+
+    fn insert(&mut self, premises: &mut Vec<Id>, premise: Id) {
+        premises.insert(self.rng.random_range(0..=premises.len()), premise);
+    }
+
+    fn fresh(&mut self) -> Id {
+        self.atoms += 1;
+        self.builder.add(Node::Atom(self.atoms - 1))
+    }
+
+    /// An atom in use, or now and then a new one.
+    fn atom(&mut self) -> Id {
+        match self.rng.random_range(0..=self.atoms) {
+            atom if atom < self.atoms => self.builder.add(Node::Atom(atom)),
+            _ => self.fresh(),
+        }
+    }
+
+    fn constant(&mut self) -> Id {
+        let constant = if self.rng.random() {
+            Node::True
+        } else {
+            Node::False
+        };
+        self.builder.add(constant)
+    }
+
+    fn leaf(&mut self) -> Id {
+        if self.rng.random_ratio(1, 10) {
+            self.constant()
+        } else {
+            self.atom()
+        }
+    }
+
+    fn small(&mut self, size: u32) -> Id {
+        let Some(rest) = size.checked_sub(1) else {
+            return self.leaf();
+        };
+        let first = self.small(rest);
+        if self.rng.random_ratio(1, 6) {
+            return self.builder.not(first);
+        }
+        let second = self.leaf();
+        self.join(first, second)
+    }
+
+    fn join(&mut self, a: Id, b: Id) -> Id {
+        let connective = *BINARY.choose(self.rng).expect("there are some");
+        self.either_way(connective, a, b)
+    }
+
+    fn either_way(&mut self, connective: Connective, a: Id, b: Id) -> Id {
+        let (a, b) = if self.rng.random() { (a, b) } else { (b, a) };
+        self.builder.add(connective.over(a, b))
+    }
+}
