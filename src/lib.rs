@@ -56,7 +56,9 @@
 
 // Each group of modules uses only the groups before it.
 mod digest;
+mod halt;
 mod locks;
+mod text;
 mod units;
 
 pub mod formula;
@@ -72,6 +74,14 @@ mod config;
 mod suspect;
 
 mod shrink;
+
+mod record;
+
+mod search;
+
+mod judge;
+
+mod triage;
 
 mod campaign;
 

@@ -1,120 +1,119 @@
 //! An earlier run, against which this one is judged.
 
-use std::collections::HashSet;
-
-use super::case::{Case, hardening_seed};
-use super::source::Source;
-use super::{Finding, Halt, Plan, Record, Row, Status, Tested};
-use crate::config::Kind;
-use crate::digest::Digest;
+use crate::config::Setup;
+use crate::halt::Halt;
+use crate::record::{Stored, Tested};
+use crate::search::Passed;
+use crate::triage::Known;
 
 pub(crate) struct Baseline {
-    record: Record,
-    /// The [`fingerprint`] of each of its rows.
-    failures: HashSet<u64>,
+    pub(super) name: String,
+    path: String,
+    complete: bool,
+    pub(super) passed: Passed,
+    pub(super) known: Known,
 }
 
-fn fingerprint(prover: &str, kind: Kind, formula: &str) -> u64 {
-    Digest::of(format!("{prover} {kind} {formula}").as_bytes()).0
+/// The keys that decide what a prover is asked and what it should answer.
+const DECISIVE: [&str; 4] = ["logic", "syntax", "connectives", "semi_decision"];
+
+/// The keys of a prover's entry that differ.
+fn changed_keys(then: &Setup, now: &Setup) -> Vec<String> {
+    let entry = |setup: &Setup| {
+        let mut whole = serde_json::json!(setup);
+        let mut table = whole["table"].take();
+        table["syntax"] = [table["syntax"].take(), whole["syntax"].take()].into();
+        table
+    };
+    let (then, now) = (entry(then), entry(now));
+    let keys = now.as_object().into_iter().flat_map(|table| table.keys());
+    keys.filter(|&key| then[key] != now[key]).cloned().collect()
 }
 
 impl Baseline {
-    pub(crate) fn new(
-        record: Record,
-        rows: impl Iterator<Item = Result<Row, Halt>>,
-    ) -> Result<Baseline, Halt> {
-        let failures = rows
-            .map(|row| row.map(|row| fingerprint(&row.prover, row.kind, &row.formula)))
-            .collect::<Result<_, _>>()?;
-        Ok(Baseline { record, failures })
-    }
-
-    /// Whether the baseline failed alike on the finding's formula, before or after shrinking.
-    pub(super) fn failed(&self, finding: &Finding) -> bool {
-        [&finding.origin.formula, &finding.minimal.formula]
-            .map(|formula| fingerprint(&finding.prover, finding.label.kind, formula))
-            .iter()
-            .any(|print| self.failures.contains(print))
-    }
-
-    pub(crate) fn name(&self) -> String {
-        format!(
-            "the run of {} with seed {}",
-            self.record.started, self.record.description.seed
-        )
-    }
-
-    pub(super) fn setup_of(&self, name: &str) -> Option<&Tested> {
-        self.record.setup_of(name)
-    }
-
-    /// The findings that were still open, as they carry forward.
-    pub(super) fn open_findings(&self) -> impl Iterator<Item = Finding> {
-        let open = self
-            .record
-            .findings
-            .iter()
-            .filter(|finding| finding.status != Status::Fixed);
-        open.cloned().map(|mut finding| {
-            // Tonight it is no longer news that the baseline's own baseline passed these cases.
-            finding.label.regressed = false;
-            Finding {
-                carried: true,
-                provisional: false,
-                familiar: false,
-                ..finding
-            }
+    pub(crate) fn new(stored: &Stored) -> Result<Baseline, Halt> {
+        let record = &stored.record;
+        Ok(Baseline {
+            name: format!(
+                "the run of {} with seed {}",
+                record.started, record.description.seed
+            ),
+            path: stored.path.display().to_string(),
+            complete: record.complete,
+            passed: Passed::new(record),
+            known: Known::new(record, stored.rows()?)?,
         })
     }
 
-    /// Whether the baseline answered this very case rightly and quickly, under limits no wider.
-    pub(super) fn passed(&self, plan: &Plan, prover: usize, case: &Case) -> bool {
-        let old = &self.record;
-        let (target, name) = (
-            &plan.targets[prover],
-            &plan.description.streams[case.stream],
-        );
-        let Some((then, tally)) = old.prover(target.name()) else {
-            return false;
-        };
-        let same_stream = |other: &super::StreamName| {
-            other.hardening == name.hardening
-                && other.content == name.content
-                && (name.content.is_some() || other.generator == name.generator)
-        };
-        let Some(progress) = old
-            .description
-            .streams
+    pub(super) fn setup_of(&self, prover: &str) -> Option<&Tested> {
+        self.known
+            .provers
             .iter()
-            .position(same_stream)
-            .map(|place| &tally.streams[place])
-        else {
-            return false;
-        };
-        let index = plan.shard.index(case.turn);
-        let (then, now) = (&then.setup.table, target.table());
-        old.shard
-            .turn(index)
-            .is_some_and(|turn| progress.done.contains(turn))
-            && progress.listed_below.is_none_or(|bound| index < bound)
-            && !progress.troubled.contains(&index)
-            && then.timeout.0 <= now.timeout.0
-            && then.memory.0 <= now.memory.0
-            && self.had_same_formula(plan, case, index)
+            .find(|tested| tested.setup.name == prover)
     }
 
-    fn had_same_formula(&self, plan: &Plan, case: &Case, index: u64) -> bool {
-        let (stream, seed) = (&plan.streams[case.stream], self.record.description.seed);
-        let seedless_source =
-            !matches!(&stream.source, Source::Generator(spec) if !spec.is_exhaustive());
-        let hardened_then = || {
-            stream.chain.apply_knowing(
-                &case.source,
-                case.trial.expected,
-                hardening_seed(seed, index),
-            )
+    /// Whether the prover had no more time or memory then than it has now.
+    pub(super) fn had_limits_within(&self, now: &Setup) -> bool {
+        self.setup_of(&now.name).is_some_and(|then| {
+            let (then, now) = (&then.setup.table, &now.table);
+            then.timeout.0 <= now.timeout.0 && then.memory.0 <= now.memory.0
+        })
+    }
+
+    /// What to know of a comparison with these provers. One that would mean nothing is refused.
+    pub(super) fn caveats(&self, provers: &[Tested]) -> Result<Vec<String>, Halt> {
+        let (path, mut caveats) = (&self.path, Vec::new());
+        let refuse = |why: String| {
+            Err(Halt::BadInput(format!(
+                "the baseline {path} {why}; name another, or leave out --baseline to start afresh"
+            )))
         };
-        seed == plan.description.seed
-            || seedless_source && hardened_then().is_ok_and(|formula| formula == *case.hardened)
+        if provers
+            .iter()
+            .all(|tested| self.setup_of(&tested.setup.name).is_none())
+        {
+            let names = |provers: &[Tested]| {
+                provers
+                    .iter()
+                    .map(|tested| &*tested.setup.name)
+                    .collect::<Vec<_>>()
+                    .join(", ")
+            };
+            return refuse(format!(
+                "is of another prover: it tested {}, and not {}",
+                names(&self.known.provers),
+                names(provers)
+            ));
+        }
+        if !self.complete {
+            caveats.push(format!(
+                "the baseline {path} is incomplete; what it did not get to will count as new"
+            ));
+        }
+        for Tested { setup, .. } in provers {
+            let name = &setup.name;
+            let Some(then) = self.setup_of(name) else {
+                caveats.push(format!(
+                    "the baseline did not test {name}, so all its findings are new"
+                ));
+                continue;
+            };
+            let (decisive, others): (Vec<String>, Vec<String>) = changed_keys(&then.setup, setup)
+                .into_iter()
+                .partition(|key| DECISIVE.contains(&key.as_str()));
+            if !decisive.is_empty() {
+                return refuse(format!(
+                    "is of another config: {name} had another `{}` there",
+                    decisive.join("`, `")
+                ));
+            }
+            if !others.is_empty() {
+                caveats.push(format!(
+                    "{name} had another `{}` in the baseline",
+                    others.join("`, `")
+                ));
+            }
+        }
+        Ok(caveats)
     }
 }

@@ -1,20 +1,20 @@
-//! One worker's live suspect: keeping it fed with cases, and settling its outcomes.
+//! One worker's live suspect: keeping it fed with cases, and telling the owner how they end.
 
 use std::collections::VecDeque;
 use std::time::{Duration, Instant};
 
-use super::accuse::{Accusation, History};
-use super::case::{Case, hardening_seed};
-use super::examiner::Examiner;
-use super::judge::{self, Ruling};
-use super::ledger::{Aftermath, Settled};
-use super::oracle::Expectation;
-use super::schedule::Batch;
-use super::source::Draw;
-use super::{Halt, Shared};
-use crate::config::Kind;
+use super::ending::{Referee, Sent};
+use super::job::Job;
+use super::line::{Line, News, Order, Wish};
+use crate::config::{Kind, Mode};
+use crate::formula::Verdict;
+use crate::halt::Halt;
+use crate::judge::{Case, hardening_seed};
 use crate::locks::Lock;
+use crate::record::{Ended, Ending, Event};
+use crate::search::{Assignment, Batch, Draw};
 use crate::suspect::{Answer, Limit, Outcome, Request, Suspect};
+use crate::triage::Confirmer;
 
 /// Enough work is kept under way that the suspect never waits for us, and no more.
 const SECONDS_AHEAD: f64 = 0.025;
@@ -23,226 +23,225 @@ const CASES_AHEAD: usize = 2048;
 /// Making a batch stops here, in case its formulas turn out dearer than those before.
 const MAKING_TIME: Duration = Duration::from_millis(50);
 
-/// About what it costs to start a process again.
-const RESTART_SECONDS: f64 = 0.1;
-
-/// When the budget is spent, cases under way get this much longer. The rest are not counted.
-pub(super) const LAST_ORDERS: f64 = 0.15;
-
-struct Sent {
-    case: Case,
-    /// The seconds that it took to make, and that it is expected to take in all.
-    making: f64,
-    cost: f64,
-    /// Whether it has less than the full time limit.
-    hurried: bool,
-    second_try: bool,
-    before: Option<Outcome>,
-}
+/// When the budget is spent, the suspect gets this long for the cases under way, and then only
+/// the one in flight is waited for. It has not begun the rest, which count as not reached.
+const LAST_ORDERS: Duration = Duration::from_millis(150);
 
 pub(super) struct Pipeline<'a> {
-    shared: &'a Shared,
+    job: &'a Job,
     prover: usize,
-    examiner: Examiner<'a>,
+    referee: Referee<'a>,
     suspect: Suspect,
     under_way: VecDeque<Sent>,
     seconds_ahead: f64,
-    history: History,
-    settled: Vec<Settled>,
+    /// The last case that a session solved. It has passed once the process is seen to outlive it.
+    held: Option<(Case, Ended)>,
 }
 
 impl<'a> Pipeline<'a> {
-    pub(super) fn new(shared: &'a Shared, prover: usize) -> Result<Pipeline<'a>, Halt> {
-        let examiner = shared.examiner(prover);
+    pub(super) fn new(job: &'a Job, prover: usize) -> Result<Pipeline<'a>, Halt> {
+        let examiner = job.examiner(prover);
         Ok(Pipeline {
-            shared,
+            job,
             prover,
             suspect: examiner.fresh()?,
-            examiner,
+            referee: Referee {
+                job,
+                prover,
+                examiner,
+                confirmer: Confirmer::default(),
+            },
             under_way: VecDeque::new(),
             seconds_ahead: 0.0,
-            history: History::default(),
-            settled: Vec::new(),
+            held: None,
         })
     }
 
-    pub(super) fn is_idle(&self) -> bool {
-        self.under_way.is_empty()
+    /// Takes cases until `end`, or until the owner has none, and sees them through.
+    pub(super) fn serve(&mut self, line: &mut Line, end: Instant) -> Result<(), Halt> {
+        let mut open = true;
+        while open || !self.under_way.is_empty() {
+            let is_full = self.under_way.len() >= CASES_AHEAD
+                || self.seconds_ahead >= SECONDS_AHEAD && self.under_way.len() >= 2;
+            let waits = !self.under_way.is_empty() && self.job.is_past_budget(Duration::ZERO);
+            if !open || is_full || waits {
+                self.collect(line)?;
+                continue;
+            }
+            open = match line.ask(Wish::Cases {
+                prover: self.prover,
+            })? {
+                Order::Test(assignment) => {
+                    self.send(line, assignment).map(|()| Instant::now() < end)?
+                }
+                _ => false,
+            };
+        }
+        Ok(())
     }
 
     pub(super) fn dismiss(&mut self) {
         self.suspect.dismiss();
     }
 
-    /// Sends one more batch, if there is room for it and a stream to take it from.
-    pub(super) fn top_up(&mut self) -> Result<bool, Halt> {
-        if self.under_way.len() >= CASES_AHEAD
-            || self.seconds_ahead >= SECONDS_AHEAD && self.under_way.len() >= 2
-        {
-            return Ok(false);
-        }
-        let timeout = self.examiner.target.table().timeout.0;
-        let mut ledger = self.shared.ledger.locked();
-        let schedule = &mut ledger.desks[self.prover].schedule;
-        if let Some(case) = schedule.next_slow(timeout) {
-            self.retry(case);
-            return Ok(true);
-        }
-        let patience = schedule
-            .patience()
-            .filter(|&patience| self.shared.plan.is_default && patience < timeout);
-        let Some(batch) = schedule.next_batch() else {
-            return Ok(false);
-        };
-        drop(ledger);
-        self.send(&batch, patience)?;
-        self.commit();
-        Ok(true)
+    pub(super) fn finish(mut self, line: &mut Line) -> Result<(), Halt> {
+        self.suspect.finish();
+        let suspicious = self.suspect.died_idle() && line.go_on().is_ok();
+        self.release(line, suspicious).map(drop)
     }
 
-    /// Gives a postponed case the full limit.
-    pub(super) fn retry(&mut self, case: Case) {
-        let (mut requests, limit) = (Vec::new(), self.examiner.limit(&case.trial));
-        self.enqueue(
-            Sent {
-                case,
-                making: 0.0,
-                cost: SECONDS_AHEAD,
-                hurried: false,
-                second_try: true,
-                before: None,
-            },
-            limit,
-            &mut requests,
-        );
+    fn send(&mut self, line: &mut Line, assignment: Assignment) -> Result<(), Halt> {
+        let (plan, mut requests) = (&self.job.plan, Vec::new());
+        match assignment {
+            Assignment::Fresh { batch, patience } => {
+                self.draw(line, &batch, patience, &mut requests)?
+            }
+            Assignment::Retry {
+                stream,
+                turn,
+                patience,
+                strict,
+            } => {
+                let draw =
+                    plan.streams.all[stream].at(plan.description.seed, plan.shard.index(turn));
+                match self.make(stream, turn, draw)? {
+                    Ok(case) => self.enqueue(
+                        Sent {
+                            case,
+                            making: 0.0,
+                            cost: SECONDS_AHEAD,
+                            patience,
+                            strict,
+                            before: None,
+                        },
+                        &mut requests,
+                    ),
+                    Err(ending) => line.tell(self.unsent(stream, turn, ending, Duration::ZERO)),
+                }
+            }
+        }
         self.suspect.submit(requests);
+        Ok(())
     }
 
-    fn enqueue(&mut self, sent: Sent, limit: Limit, requests: &mut Vec<Request>) {
-        let trial = &sent.case.trial;
+    fn unsent(&self, stream: usize, turn: u64, ending: Ending, making: Duration) -> News {
+        let (prover, elapsed, seconds) = (self.prover, Duration::ZERO, making.as_secs_f64());
+        News::Event(Event::Ended(Ended {
+            prover,
+            stream,
+            turn,
+            ending,
+            theorem: false,
+            size: 0,
+            elapsed,
+            seconds,
+        }))
+    }
+
+    fn enqueue(&mut self, mut sent: Sent, requests: &mut Vec<Request>) {
+        let usual = self.referee.examiner.limit(&sent.case.trial);
+        sent.patience = sent.patience.filter(|_| matches!(usual, Limit::Full(_)));
         requests.extend(
-            trial
-                .before
-                .iter()
-                .chain([&trial.question])
-                .map(|question| question.request(limit)),
+            sent.case
+                .trial
+                .requests(sent.patience.map_or(usual, Limit::Brief)),
         );
         self.seconds_ahead += sent.cost;
         self.under_way.push_back(sent);
     }
 
-    fn send(&mut self, batch: &Batch, patience: Option<Duration>) -> Result<(), Halt> {
-        let started = Instant::now();
-        let (first, mut requests) = (self.under_way.len(), Vec::with_capacity(batch.cases));
-        let (mut made, mut length) = (0, None);
-        let feed = &self.shared.feeds[self.prover][batch.stream];
+    fn draw(
+        &mut self,
+        line: &mut Line,
+        batch: &Batch,
+        patience: Option<Duration>,
+        requests: &mut Vec<Request>,
+    ) -> Result<(), Halt> {
+        let (started, first, prover, stream) = (
+            Instant::now(),
+            self.under_way.len(),
+            self.prover,
+            batch.stream,
+        );
+        let (mut made, mut length, mut skipped) = (0, None, Vec::new());
         while made < batch.cases
             && (made % 16 != 1 && batch.cost < 1e-4 || started.elapsed() < MAKING_TIME)
         {
-            let drawn = feed.locked().draw();
-            let (turn, draw) = match drawn {
-                Ok(drawn) => drawn,
-                Err(turns) => {
-                    length = Some(turns);
-                    break;
-                }
+            let drawn = self.job.feeds[prover][stream].locked().draw();
+            let Ok((turn, draw)) = drawn.map_err(|turns| length = Some(turns)) else {
+                break;
             };
             made += 1;
-            let case = match self.make(batch.stream, turn, draw)? {
-                Ok(case) => case,
-                Err(aftermath) => {
-                    let (ruling, elapsed) = (Ruling::Skipped, Duration::ZERO);
-                    self.settled.push(Settled {
-                        stream: batch.stream,
-                        turn,
-                        ruling,
-                        size: 0,
-                        elapsed,
-                        seconds: 0.0,
-                        second_try: false,
-                        aftermath,
-                    });
-                    continue;
-                }
-            };
-            let usual = self.examiner.limit(&case.trial);
-            let hurry = patience.filter(|_| matches!(usual, Limit::Full(_)));
-            let sent = Sent {
-                case,
-                making: 0.0,
-                cost: batch.cost,
-                hurried: hurry.is_some(),
-                second_try: false,
-                before: None,
-            };
-            self.enqueue(sent, hurry.map_or(usual, Limit::Brief), &mut requests);
+            let strict = !self.job.plan.is_default;
+            match self.make(stream, turn, draw)? {
+                Ok(case) => self.enqueue(
+                    Sent {
+                        case,
+                        making: 0.0,
+                        cost: batch.cost,
+                        patience,
+                        strict,
+                        before: None,
+                    },
+                    requests,
+                ),
+                Err(ending) => skipped.push((turn, ending)),
+            }
         }
-        self.suspect.submit(requests);
-        let making = started.elapsed().as_secs_f64() / made.max(1) as f64;
+        let making = started.elapsed() / made.max(1) as u32;
         self.under_way
             .range_mut(first..)
-            .for_each(|sent| sent.making = making);
-        self.settled
-            .iter_mut()
-            .for_each(|skipped| skipped.seconds = making);
+            .for_each(|sent| sent.making = making.as_secs_f64());
+        for (turn, ending) in skipped {
+            line.tell(self.unsent(stream, turn, ending, making));
+        }
         if made < batch.cases {
-            let mut ledger = self.shared.ledger.locked();
-            ledger.desks[self.prover].schedule.give_back(
-                batch.stream,
-                batch.cases - made,
-                length.is_some(),
-            );
-            let progress = &mut ledger.record.tallies[self.prover].streams[batch.stream];
-            progress.length = progress.length.or(length);
+            line.tell(News::Undrawn {
+                prover,
+                stream,
+                cases: batch.cases - made,
+                dry: length.is_some(),
+            });
+        }
+        if let Some(length) = length {
+            line.tell(News::Event(Event::RanDry {
+                prover,
+                stream,
+                length,
+            }));
         }
         Ok(())
     }
 
-    /// The inner error says why the case is skipped.
-    fn make(
-        &mut self,
-        stream: usize,
-        turn: u64,
-        draw: Draw,
-    ) -> Result<Result<Case, Aftermath>, Halt> {
-        let (plan, target) = (&self.shared.plan, self.examiner.target);
-        let drawn = match draw {
-            Ok(drawn) => drawn,
-            Err(reason) if plan.is_default => return Ok(Err(Aftermath::Skipped(reason))),
-            Err(reason) => return Err(Halt::BadInput(reason)),
-        };
-        let known = match self.examiner.oracle.expect(target.table().logic, &drawn) {
-            Ok(Expectation::Known(verdict, basis)) => Some((verdict, basis)),
-            Ok(Expectation::Undecided) => None,
-            Ok(Expectation::Clash(message)) => return Ok(Err(Aftermath::Clash(message))),
-            // The user chose a gold of a smaller language, but not these formulas.
-            Err(Halt::BadInput(reason)) if plan.is_default => {
-                return Ok(Err(Aftermath::Skipped(reason)));
-            }
-            Err(halt) => return Err(halt),
-        };
-        let seed = hardening_seed(plan.description.seed, plan.shard.index(turn));
-        Ok(Case::new(
-            target,
-            (stream, turn),
-            drawn,
-            known,
-            (&plan.streams[stream].chain, seed),
-        )
-        .map_err(Aftermath::Skipped))
+    /// The inner error is how the case ends without being sent.
+    fn make(&mut self, stream: usize, turn: u64, draw: Draw) -> Result<Result<Case, Ending>, Halt> {
+        let (plan, examiner) = (&self.job.plan, &mut self.referee.examiner);
+        let own = &plan.streams.all[stream];
+        let seed = hardening_seed(own.seed(plan.description.seed), plan.shard.index(turn));
+        let made = draw.map_err(Halt::BadInput).and_then(|drawn| {
+            Case::new(
+                examiner.target,
+                &mut examiner.oracle,
+                (stream, turn),
+                drawn,
+                (&own.chain, seed),
+            )
+        });
+        match made {
+            // A sampler gave up, or gold has a smaller language, but the user did not choose these formulas.
+            Err(Halt::BadInput(reason)) if plan.is_default => Ok(Err(Ending::Skipped(reason))),
+            made => made,
+        }
     }
 
-    /// Waits a moment for outcomes, and enters their cases in the ledger.
-    pub(super) fn collect(&mut self) -> Result<(), Halt> {
+    /// Waits a moment for outcomes, and tells the owner of their cases.
+    fn collect(&mut self, line: &mut Line) -> Result<(), Halt> {
         let outcomes = self.suspect.collect();
         // Whatever interrupted us may have hit the suspect too.
-        self.shared.go_on()?;
-        let result = self.settle_all(outcomes?);
-        self.commit();
-        result
-    }
-
-    fn settle_all(&mut self, outcomes: Vec<Outcome>) -> Result<(), Halt> {
+        line.go_on()?;
+        let outcomes = outcomes?;
+        let is_over =
+            !outcomes.is_empty() && !self.job.plan.settles && self.job.is_past_budget(LAST_ORDERS);
         for outcome in outcomes {
             let Some(mut sent) = self.under_way.pop_front() else {
                 break;
@@ -254,112 +253,105 @@ impl<'a> Pipeline<'a> {
             }
             self.seconds_ahead -= sent.cost;
             // Each failure may cost a fresh process, and many may be waiting.
-            if matches!(self.settle(sent, outcome)?, Ruling::Failed(_))
-                && self.shared.is_past_budget(LAST_ORDERS)
+            if self.settle(line, sent, outcome)?
+                && !self.job.plan.settles
+                && self.job.is_past_budget(LAST_ORDERS)
             {
-                self.under_way.clear();
+                return self.abandon(line);
             }
         }
+        if is_over
+            && self
+                .under_way
+                .front()
+                .is_some_and(|next| next.before.is_none())
+        {
+            self.abandon(line)?;
+        }
+        line.flush_if_due();
         Ok(())
     }
 
-    fn settle(&mut self, mut sent: Sent, mut outcome: Outcome) -> Result<Ruling, Halt> {
-        let table = self.examiner.target.table();
-        let mut seconds = sent.making
-            + outcome.elapsed.as_secs_f64()
+    fn abandon(&mut self, line: &mut Line) -> Result<(), Halt> {
+        (self.suspect, self.seconds_ahead) = (self.referee.examiner.fresh()?, 0.0);
+        self.under_way.clear();
+        self.release(line, false).map(drop)
+    }
+
+    /// Says whether the case failed.
+    fn settle(&mut self, line: &mut Line, mut sent: Sent, outcome: Outcome) -> Result<bool, Halt> {
+        let (answer, elapsed, followed) = (outcome.answer, outcome.elapsed, outcome.earlier > 0);
+        let target = self.referee.examiner.target;
+        let mut spent = elapsed
             + sent
                 .before
                 .as_ref()
-                .map_or(0.0, |before| before.elapsed.as_secs_f64());
-        let mut ruling = judge::judge(
-            table,
-            sent.case.trial.expected,
-            outcome.answer,
-            sent.before.as_ref().map(|before| before.answer),
-        );
-        if let (Ruling::Undecided, Some(before)) = (ruling, sent.before.take())
-            && let failed @ Ruling::Failed(_) = judge::judge(table, None, before.answer, None)
-            && let Some(source) = sent.case.trial.before.take()
-        {
-            // It failed on the source formula, so that is the one to report.
-            (ruling, outcome) = (failed, before);
-            sent.case.trial.question = source;
-            sent.case.hardened = sent.case.source.clone();
-        }
-        let Sent {
-            case,
-            hurried,
-            second_try,
-            ..
-        } = sent;
-        let (stream, turn, elapsed) = (case.stream, case.turn, outcome.elapsed);
-        if !matches!(outcome.answer, Answer::Verdict(_) | Answer::Unknown) && table.prolog.is_none()
-        {
-            seconds += RESTART_SECONDS.min(table.timeout.0.as_secs_f64());
-        }
-        let aftermath = match ruling {
-            Ruling::Failed(Kind::Timeout) if hurried => {
-                ruling = Ruling::Postponed;
-                let suspicious = self.shared.passed_before(self.prover, &case)
-                    || self.examiner.oracle.is_easy(&case.trial.question.formula);
-                if suspicious {
-                    Aftermath::Postponed(Box::new(case.clone()))
-                } else {
-                    Aftermath::Nothing
-                }
-            }
-            Ruling::Failed(kind) => {
-                // Earlier verdicts show that the prover is set up right, so they go in first.
-                self.commit();
-                let started = Instant::now();
-                let accusation = Accusation {
-                    shared: self.shared,
-                    prover: self.prover,
-                    case: &case,
-                    history: &self.history,
-                };
-                let failure = accusation.make(&mut self.examiner, kind, outcome)?;
-                seconds += started.elapsed().as_secs_f64();
-                ruling = failure
-                    .as_ref()
-                    .map_or(Ruling::Skipped, |(label, _)| Ruling::Failed(label.kind));
-                failure.map_or(
-                    Aftermath::Skipped("it hardly got any CPU time".to_owned()),
-                    |failure| Aftermath::Failure(Box::new(failure)),
-                )
-            }
-            Ruling::Skipped => Aftermath::Skipped(outcome.detail),
-            Ruling::Unknown if self.shared.passed_before(self.prover, &case) => {
-                Aftermath::NewlyUnknown
-            }
-            _ => Aftermath::Nothing,
-        };
-        let size = case.trial.question.formula.size();
-        self.settled.push(Settled {
-            stream,
-            turn,
-            ruling,
-            size,
-            elapsed,
-            seconds,
-            second_try,
-            aftermath,
+                .map_or(Duration::ZERO, |before| before.elapsed);
+        let is_plain = sent
+            .case
+            .trial
+            .expected
+            .is_some_and(|right| answer == Answer::Verdict(right));
+        let started = (!is_plain).then(|| {
+            // Confirming may take long, and what is known should not wait for it.
+            line.flush_if_due();
+            Instant::now()
         });
-        case.trial
-            .before
-            .into_iter()
-            .chain([case.trial.question])
-            .for_each(|question| self.history.push(question));
-        Ok(ruling)
+        let (ending, passed_alone) = self.referee.ending(&mut sent, outcome)?;
+        spent += started.map_or(Duration::ZERO, |started| started.elapsed());
+        if !matches!(answer, Answer::Verdict(_) | Answer::Unknown) {
+            spent += target.cost_of_a_cut();
+        }
+        self.referee.confirmer.note(&sent.case, answer);
+        let inherited = answer == Answer::Crash && followed && passed_alone;
+        if self.release(line, inherited || !followed && self.suspect.died_idle())? && inherited {
+            // The death was the doing of the case before, so this one has yet to be heard.
+            let mut requests = Vec::new();
+            self.enqueue(
+                Sent {
+                    before: None,
+                    ..sent
+                },
+                &mut requests,
+            );
+            self.suspect.submit(requests);
+            return Ok(true);
+        }
+        let (case, failed) = (sent.case, matches!(ending, Ending::Failed(_)));
+        let ended = Ended {
+            prover: self.prover,
+            stream: case.stream,
+            turn: case.turn,
+            theorem: case.trial.expected == Some(Verdict::Provable),
+            size: case.trial.question.formula.size(),
+            elapsed,
+            seconds: sent.making + spent.as_secs_f64(),
+            ending,
+        };
+        if matches!(ended.ending, Ending::Solved) && target.table().mode == Mode::Session {
+            self.held = Some((case, ended));
+        } else {
+            line.tell(News::Event(Event::Ended(ended)));
+        }
+        Ok(failed)
     }
 
-    fn commit(&mut self) {
-        if !self.settled.is_empty() {
-            let now = self.shared.search_seconds();
-            let mut ledger = self.shared.ledger.locked();
-            self.settled
-                .drain(..)
-                .for_each(|settled| ledger.enter(&self.shared.plan, self.prover, settled, now));
+    /// Lets the held case end, and says whether it turned out to kill the process.
+    fn release(&mut self, line: &mut Line, suspicious: bool) -> Result<bool, Halt> {
+        let Some((case, mut ended)) = self.held.take() else {
+            return Ok(false);
+        };
+        if suspicious {
+            let (from, started) = (
+                self.job.provenance(self.prover, &case, Kind::Crash),
+                Instant::now(),
+            );
+            ended.ending = Confirmer::crash_after(&self.referee.examiner, (&case, &from))?
+                .unwrap_or(ended.ending);
+            ended.seconds += started.elapsed().as_secs_f64();
         }
+        let crashed = matches!(ended.ending, Ending::Failed(_));
+        line.tell(News::Event(Event::Ended(ended)));
+        Ok(crashed)
     }
 }

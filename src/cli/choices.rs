@@ -6,9 +6,10 @@ use std::sync::Arc;
 use super::exit::Stop;
 use super::provers::SetupArgs;
 use super::say;
-use crate::campaign::{Baseline, Origin, Plan, Shard, Target};
+use crate::campaign::{Baseline, Plan};
 use crate::config::{CampaignTable, Time};
-use crate::report::Stored;
+use crate::judge::Target;
+use crate::record::{Origin, Record, Shard, Stored};
 use crate::suspect::Keeper;
 
 #[derive(Clone, Default, clap::Args)]
@@ -38,7 +39,7 @@ pub(super) struct CampaignArgs {
     /// The wall time of the search [default: none; 30s a prover in the default campaign]
     #[arg(long, value_name = "TIME")]
     budget: Option<Time>,
-    /// The time for shrinking each class of failures [default: 10s]
+    /// The time for triage, which shrinks and groups the failures after the search [default: 10s]
     #[arg(long, value_name = "TIME")]
     shrink_budget: Option<Time>,
     /// Report failing formulas as they were found
@@ -62,7 +63,6 @@ pub(super) struct CampaignArgs {
 pub(super) struct Prepared {
     pub(super) origin: Origin,
     pub(super) plan: Plan,
-    pub(super) baseline: Option<Baseline>,
 }
 
 fn listed<T: Clone>(flags: &[T], table: Vec<T>) -> Vec<T> {
@@ -124,6 +124,7 @@ impl CampaignArgs {
     pub(super) fn prepare(
         &self,
         earlier: Origin,
+        resumed: Option<&Record>,
         shard: Shard,
         jobs: usize,
         keeper: &Arc<Keeper>,
@@ -141,25 +142,32 @@ impl CampaignArgs {
             .map_err(Stop::bad_input)?;
         let mut choices = self.over(named.unwrap_or(earlier.choices));
         (setup.timeout, setup.memory) = (choices.timeout, choices.memory);
-        let setups = setup.select(&config, &choices.provers)?;
+        let mut setups = setup.select(&config, &choices.provers)?;
+        // The built-in config is part of the release, and a later one must not end a run midway.
+        let built_in =
+            resumed.filter(|record| record.origin.config.is_none() && config.path().is_none());
+        for own in &mut setups {
+            if let Some((then, _)) = built_in.and_then(|record| record.prover(&own.name)) {
+                *own = setup.limited(then.setup.clone());
+            }
+        }
         choices.provers = setups.iter().map(|setup| setup.name.clone()).collect();
         let targets = setups
             .into_iter()
             .map(|setup| Target::new(setup, keeper))
             .collect::<Result<_, _>>()?;
         let mut plan = Plan::new(&choices, targets, shard, jobs)?;
-        plan.bad_files
+        plan.streams
+            .bad_files
             .iter()
             .for_each(|error| say(format!("error: {error}")));
-
         let baseline_path = self.baseline.as_deref().map(absolute).or(earlier.baseline);
-        let baseline = baseline_path.as_deref().map(Stored::read).transpose()?.map(|stored| {
-            if !stored.record.complete {
-                say(format!("warning: the baseline {} is incomplete; what it did not get to will count as new", stored.path.display()));
-            }
-            Baseline::new(stored.record.clone(), stored.rows()?)
-        }).transpose()?;
-        plan.description.baseline = baseline.as_ref().map(Baseline::name);
+        if let Some(path) = &baseline_path {
+            plan.compare_with(Baseline::new(&Stored::read(path)?)?)?;
+        }
+        if let Some(record) = resumed {
+            plan.go_on_with(&choices, record)?;
+        }
         Ok(Prepared {
             origin: Origin {
                 choices,
@@ -167,7 +175,6 @@ impl CampaignArgs {
                 baseline: baseline_path,
             },
             plan,
-            baseline,
         })
     }
 }

@@ -3,7 +3,7 @@
 use std::fmt::Display;
 use std::io;
 
-use crate::campaign::Halt;
+use crate::halt::Halt;
 
 /// The exit codes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -23,7 +23,7 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::formula::Formula;
-use crate::report::text::plain;
+use crate::text::plain;
 use exit::{Ending, Exit, Stop};
 
 const EXAMPLES: &str = "\

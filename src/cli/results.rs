@@ -6,10 +6,12 @@ use super::exit::{Ending, Exit, Stop};
 use super::provers::SetupArgs;
 use super::signals::Supervision;
 use super::{print, run};
-use crate::campaign::{Examiner, Finding, Record, Status, Target, merge};
-use crate::config::{self, Config, Setup};
-use crate::report::text::clip;
-use crate::report::{Folder, Stored};
+use crate::config::{self, Config, Kind, Setup};
+use crate::judge::Target;
+use crate::record::{Finding, Folder, Record, Status, Stored, merge};
+use crate::report;
+use crate::text::clip;
+use crate::triage::{self, Examiner};
 
 #[derive(clap::Args)]
 pub(super) struct MergeArgs {
@@ -43,8 +45,9 @@ impl MergeArgs {
             )));
         }
         let mut whole = merge::merge(&named.iter().map(|(_, record)| *record).collect::<Vec<_>>());
-        let mut folder = Folder::create(
-            &self.out,
+        let mut folder = Folder::create(&self.out)?;
+        report::checkpoint(
+            &mut folder,
             &Record {
                 complete: false,
                 ..whole.clone()
@@ -58,13 +61,13 @@ impl MergeArgs {
                 }
             }
         }
-        folder.finish(&whole)?;
+        report::finish(folder, &whole)?;
         run::conclude(&whole, &self.out)
     }
 }
 
 pub(super) fn report(path: &Path) -> Ending {
-    Stored::read(path)?.rebuild_reports()?;
+    report::rebuild(path, &Stored::read(path)?.record)?;
     print(&format!(
         "{}\n{}\n",
         path.join("report.html").display(),
@@ -100,17 +103,24 @@ impl ReplayArgs {
         let mut exit = Exit::Clean;
         for finding in findings {
             let target = Target::new(self.prover(&record, &finding.prover)?, &supervision.keeper)?;
-            let hearing = Examiner::new(&target, &supervision.stop).replay(finding)?;
-            let repaired = hearing.shows_repair(finding);
-            let (state, answer) = (
-                if repaired { "fixed" } else { "still fails" },
-                hearing.outcome.answer.as_str(),
-            );
-            print(&format!(
-                "{state}\t{}\t{answer}\t{}\n",
+            let replayed = triage::replay(&mut Examiner::new(&target, &supervision.stop), finding)?;
+            let (repaired, rate) = (replayed.is_fixed(), replayed.rate);
+            let state = if repaired { "fixed" } else { "still fails" };
+            let formula = replayed
+                .form
+                .map_or(finding.minimal.formula.clone(), |form| {
+                    form.question.formula.to_string()
+                });
+            let mut line = format!(
+                "{state}\t{}\t{}\t{}",
                 finding.id,
-                clip(&finding.minimal.formula, 400)
-            ))?;
+                replayed.hearing.outcome.answer.as_str(),
+                clip(&formula, 400)
+            );
+            if finding.label.kind == Kind::Flaky || !repaired && rate.tries > 1 {
+                line += &format!("\tfailed {} of {} tries", rate.failed, rate.tries);
+            }
+            print(&(line + "\n"))?;
             exit = if repaired { exit } else { Exit::Findings };
         }
         Ok(exit)

@@ -2,14 +2,15 @@
 
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 
 use super::choices::{CampaignArgs, Prepared};
 use super::exit::{Ending, Exit, Stop};
 use super::signals::Supervision;
 use super::{print, say};
-use crate::campaign::{self, Ended, Event, Halt, Origin, Record, Shard};
-use crate::report::{self, Conclusion, Folder, ProgressView, Stored};
+use crate::campaign::{self, Finished, Notice};
+use crate::halt::Halt;
+use crate::record::{Folder, Origin, Record, Shard, Stored};
+use crate::report::{self, Conclusion, ProgressView};
 
 const MAX_JOBS: i64 = 4096;
 
@@ -29,6 +30,9 @@ pub(super) struct Args {
     /// Continue the run in --out. Its other flags may be left out
     #[arg(long, requires = "out")]
     resume: bool,
+    /// After the search, give every case that is still owed the full time limit
+    #[arg(long)]
+    settle: bool,
 }
 
 impl Args {
@@ -54,13 +58,11 @@ impl Args {
             usize::from,
         );
         let earlier = inherited.map_or_else(Origin::default, |record| record.origin.clone());
-        let Prepared {
-            origin,
-            plan,
-            baseline,
-        } = self
-            .campaign
-            .prepare(earlier, shard, jobs, &supervision.keeper)?;
+        let resumed = stored.as_ref().map(|stored| &stored.record);
+        let Prepared { origin, mut plan } =
+            self.campaign
+                .prepare(earlier, resumed, shard, jobs, &supervision.keeper)?;
+        plan.settles = self.settle;
 
         supervision.listen()?;
         let path = self.out.map_or_else(Folder::default_path, Ok)?;
@@ -73,7 +75,9 @@ impl Args {
             }
             None => {
                 let record = Record::new(origin, plan.description.clone(), shard);
-                (Folder::create(&path, &record)?, record)
+                let mut folder = Folder::create(&path)?;
+                report::checkpoint(&mut folder, &record)?;
+                (folder, record)
             }
         };
         let until = plan.budget.map_or(String::new(), |budget| {
@@ -87,22 +91,16 @@ impl Args {
         ));
 
         let mut view = ProgressView::new();
-        let ended = campaign::run(
-            plan,
-            record,
-            baseline,
-            Arc::clone(&supervision.stop),
-            &mut |event| match event {
-                Event::Failures(rows) => rows.iter().try_for_each(|row| folder.append(row)),
-                Event::Checkpoint(record) => folder.checkpoint(record),
-                Event::Pulse(pulse) => {
-                    view.show(&pulse);
-                    Ok(())
-                }
-            },
-        );
+        let finished = campaign::run(plan, record, &supervision.stop, |notice| match notice {
+            Notice::Rows(rows) => rows.iter().try_for_each(|row| folder.append(row)),
+            Notice::Checkpoint(record) => report::checkpoint(&mut folder, &record),
+            Notice::Pulse(pulse) => {
+                view.show(&pulse);
+                Ok(())
+            }
+        });
         drop((view, supervision));
-        close(ended, folder, &path, is_new)
+        close(finished, folder, &path, is_new)
     }
 }
 
@@ -123,7 +121,7 @@ fn refuse_changes(stored: &Stored, plan: &campaign::Plan) -> Result<(), Stop> {
     )))
 }
 
-fn close(Ended { record, halt }: Ended, folder: Folder, path: &Path, is_new: bool) -> Ending {
+fn close(Finished { record, halt }: Finished, folder: Folder, path: &Path, is_new: bool) -> Ending {
     let resumable = |halt: Halt| {
         let lead = match halt {
             Halt::BadInput(_) => "If the campaign itself can stay as it is, go on with",
@@ -148,7 +146,7 @@ fn close(Ended { record, halt }: Ended, folder: Folder, path: &Path, is_new: boo
             Err(halt.into())
         }
         (Some(record), halt) => {
-            folder.finish(&record).map_err(resumable)?;
+            report::finish(folder, &record).map_err(resumable)?;
             let exit = conclude(&record, path)?;
             halt.map_or(Ok(exit), |halt| Err(resumable(halt)))
         }

@@ -6,9 +6,11 @@ use super::exit::{Ending, Exit, Stop};
 use super::provers::SetupArgs;
 use super::signals::Supervision;
 use super::{formula_argument, print, say};
-use crate::campaign::{DEFAULT_SHRINK_BUDGET, Examiner, Target};
+use crate::campaign::DEFAULT_SHRINK_BUDGET;
 use crate::config::Time;
 use crate::formula::{Formula, input};
+use crate::judge::Target;
+use crate::triage::{self, Examiner};
 
 #[derive(clap::Args)]
 pub(super) struct Args {
@@ -49,15 +51,22 @@ impl Args {
         let supervision = Supervision::start()?;
         supervision.listen()?;
         let target = Target::new(setup, &supervision.keeper)?;
-        let shrunk = Examiner::new(&target, &supervision.stop).shrink(&formula, self.budget.0)?;
+        let shrunk = triage::shrink_one(
+            &mut Examiner::new(&target, &supervision.stop),
+            &formula,
+            self.budget.0,
+        )?;
         let finding =
             shrunk.map_err(|reason| Stop::bad_input(format!("nothing to shrink: {reason}")))?;
         say(format!(
             "{}: size {} to size {}",
             finding.label.kind,
             formula.size(),
-            finding.features.size
+            finding.size
         ));
+        if finding.out_of_time {
+            say("shrinking ran out of time; a longer --budget may give a smaller formula");
+        }
         print(&format!("{}\n", finding.minimal.formula))?;
         Ok(Exit::Clean)
     }

@@ -8,8 +8,8 @@ use super::choices::{self, CampaignArgs};
 use super::exit::{Ending, Exit, Stop};
 use super::print;
 use super::signals::Supervision;
-use crate::campaign::{Origin, Shard};
-use crate::report::{Folder, quoted};
+use crate::record::{Folder, Origin, Shard};
+use crate::report::quoted;
 
 #[derive(clap::Args)]
 pub(super) struct Args {
@@ -44,6 +44,7 @@ impl Args {
             .campaign
             .prepare(
                 Origin::default(),
+                None,
                 Shard::WHOLE,
                 1,
                 &Supervision::start()?.keeper,

@@ -46,6 +46,13 @@ pub(crate) struct CampaignTable {
     pub(crate) max_rows: Option<u64>,
 }
 
+impl CampaignTable {
+    /// Whether it asks for the default campaign, which has more cases than time.
+    pub(crate) fn is_default(&self) -> bool {
+        self.generators.is_empty() && self.inputs.is_empty()
+    }
+}
+
 #[derive(Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 struct File {

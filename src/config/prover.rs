@@ -26,6 +26,8 @@ pub(crate) enum Logic {
     #[default]
     Intuitionistic,
     Classical,
+    /// `false` is an atom like any other, and `~a` is `a -> false`.
+    Minimal,
 }
 
 /// When a prover takes part in a run that names none.

@@ -7,6 +7,7 @@ use std::time::Duration;
 use regex::Regex;
 use serde::{Deserialize, Serialize};
 
+use crate::formula::Verdict;
 use crate::units;
 
 #[derive(Deserialize)]
@@ -122,6 +123,21 @@ pub(crate) enum Kind {
 }
 
 impl Kind {
+    /// The kind of an answer that contradicts the right verdict.
+    pub(crate) fn of_contradicting(right: Verdict) -> Kind {
+        match right {
+            Verdict::Provable => Kind::WrongFailure,
+            Verdict::Unprovable => Kind::WrongSuccess,
+        }
+    }
+
+    pub(crate) fn is_limit(self) -> bool {
+        matches!(
+            self,
+            Kind::Timeout | Kind::OutOfMemory | Kind::StackOverflow
+        )
+    }
+
     pub(crate) fn is_wrong_answer(self) -> bool {
         matches!(self, Kind::WrongSuccess | Kind::WrongFailure)
     }

@@ -41,17 +41,38 @@ impl Formula {
         fmt::Display::fmt(&AtomName(&names[atom as usize]), out)
     }
 
-    fn operand(&self, id: Id, parent: Connective, last: bool) -> Step {
+    /// The formula for people: `&`, `|` and `<->` have their brackets within each other.
+    pub(crate) fn bracketed(&self) -> impl fmt::Display {
+        Bracketed(self)
+    }
+
+    fn operand(&self, id: Id, parent: Connective, last: bool, generous: bool) -> Step {
         let parenthesised = self.node(id).connective().is_some_and(|own| {
             let chained = last && own == parent && own != Connective::Iff;
-            binding(own) <= binding(parent) && binding(own) < binding(Connective::Not) && !chained
+            let nested = generous && parent != Connective::Imp;
+            binding(own) < binding(Connective::Not)
+                && (nested || binding(own) <= binding(parent) && !chained)
         });
         Step::Part { id, parenthesised }
     }
 }
 
+struct Bracketed<'a>(&'a Formula);
+
+impl fmt::Display for Bracketed<'_> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.write(out, true)
+    }
+}
+
 impl fmt::Display for Formula {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.write(out, false)
+    }
+}
+
+impl Formula {
+    fn write(&self, out: &mut fmt::Formatter<'_>, generous: bool) -> fmt::Result {
         let mut steps = vec![Step::Part {
             id: self.root(),
             parenthesised: false,
@@ -74,9 +95,17 @@ impl fmt::Display for Formula {
                 self.write_atom(atom, out)?;
             } else if let Some(own) = node.connective() {
                 let mut children = node.children().rev();
-                steps.extend(children.next().map(|right| self.operand(right, own, true)));
+                steps.extend(
+                    children
+                        .next()
+                        .map(|right| self.operand(right, own, true, generous)),
+                );
                 steps.push(Step::Text(own.symbol()));
-                steps.extend(children.next().map(|left| self.operand(left, own, false)));
+                steps.extend(
+                    children
+                        .next()
+                        .map(|left| self.operand(left, own, false, generous)),
+                );
             }
         }
         Ok(())

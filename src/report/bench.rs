@@ -1,9 +1,19 @@
 //! The results of `bench`: a table, CSV and plots.
 
 use super::html;
-use super::text::{number, plain, table};
-use crate::campaign::bench::Measure;
-use crate::campaign::{Halt, Timing};
+use crate::halt::Halt;
+use crate::record::Timing;
+use crate::text::{number, plain, table};
+
+/// One prover on one spec.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Measure {
+    pub(crate) formulas: u64,
+    pub(crate) provable: u64,
+    /// The formulas that got no verdict.
+    pub(crate) unsolved: u64,
+    pub(crate) seconds: f64,
+}
 
 /// One prover's measures: for each size, one for each column.
 pub(crate) struct Series {

@@ -1,8 +1,7 @@
 //! The one answer that a run gives.
 
-use super::text::counted;
-use crate::campaign::{Finding, Record, Status};
-use crate::config::Kind;
+use crate::record::{Record, Status, Tally, Tested};
+use crate::text::counted;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Conclusion {
@@ -14,31 +13,40 @@ pub(crate) enum Conclusion {
     Clean,
 }
 
+/// Why the run says nothing of a prover, if it does not.
+fn untested((tested, tally): (&Tested, &Tally)) -> Option<String> {
+    let (name, counts) = (&tested.setup.name, tally.counts());
+    if counts.settled() > 0 {
+        let proves_nothing = counts.theorems_settled == 0 && counts.plain_theorems_unknown > 0;
+        return (proves_nothing && !tested.setup.table.refutes_only).then(|| {
+            format!(
+                "{name} proved nothing: it answered unknown on every theorem, plain ones too; \
+                 check its entry, or add refutes_only = true if it only refutes"
+            )
+        });
+    }
+    let reason = match tally
+        .streams
+        .iter()
+        .find_map(|stream| stream.skip_reason.as_ref())
+    {
+        Some(reason) if counts.tested == 0 => format!("every case was skipped: {reason}"),
+        _ if counts.tested == 0 => "it got no case, or answered none within the budget".to_owned(),
+        _ if counts.unknown == counts.tested => {
+            "it answered every case with unknown, which shows no fault and rules out none"
+                .to_owned()
+        }
+        _ if counts.unanswered + counts.postponed == counts.tested => {
+            "it gave no answer in the time that it had".to_owned()
+        }
+        _ => "none of its answers could be compared with a checked verdict".to_owned(),
+    };
+    Some(format!("nothing was tested on {name}: {reason}"))
+}
+
 impl Conclusion {
     pub(crate) fn of(record: &Record) -> Conclusion {
-        let untested: Vec<String> = record
-            .untested()
-            .map(|(prover, tally)| {
-                let counts = tally.counts();
-                let reason = match tally
-                    .streams
-                    .iter()
-                    .find_map(|stream| stream.skip_reason.as_ref())
-                {
-                    Some(reason) if counts.tested == 0 => {
-                        format!("every case was skipped: {reason}")
-                    }
-                    _ if counts.tested == 0 => {
-                        "it got no case, or answered none within the budget".to_owned()
-                    }
-                    _ if counts.unknown == counts.tested => {
-                        "it answered every case with unknown, which shows no fault and rules out none".to_owned()
-                    }
-                    _ => "none of its answers could be compared with anything".to_owned(),
-                };
-                format!("nothing was tested on {}: {reason}", prover.setup.name)
-            })
-            .collect();
+        let untested: Vec<String> = record.provers().filter_map(untested).collect();
         match record.count(Status::New) as u64 {
             _ if !record.complete => Conclusion::Incomplete,
             _ if !untested.is_empty() => Conclusion::Unsound(untested.join("; ")),
@@ -59,34 +67,6 @@ impl Conclusion {
             Conclusion::Clean => "clean",
         }
     }
-}
-
-/// What the reader should know of each prover before acting on the outcome.
-pub(super) fn warnings(record: &Record) -> Vec<String> {
-    let mut warnings = Vec::new();
-    for (prover, tally) in record.provers() {
-        let name = &prover.setup.name;
-        let elementary = |finding: &Finding| {
-            finding.prover == *name
-                && finding.status == Status::New
-                && finding.label.kind != Kind::Flaky
-                && finding.features.size <= 1
-        };
-        if record.findings.iter().any(elementary) {
-            warnings.push(format!(
-                "{name} fails on one of the plainest formulas, as a sound prover does when its entry is wrong; \
-                 try `proverfuzz doctor --prover {name}` before you report it"
-            ));
-        }
-        let given_up = tally.counts().newly_unknown;
-        if given_up > 0 {
-            let cases = counted(given_up, "case");
-            warnings.push(format!(
-                "{name} answered unknown on {cases} that it solved in the baseline"
-            ));
-        }
-    }
-    warnings
 }
 
 /// The outcome in a sentence.
@@ -115,9 +95,17 @@ pub(super) fn headline(record: &Record) -> String {
         .filter(|(_, count)| *count > 0)
         .map(|(status, count)| format!("{count} {status}"))
         .collect();
-    if others.is_empty() {
-        lead
+    let owed: usize = record.tallies.iter().map(|tally| tally.owed.len()).sum();
+    let others = if others.is_empty() {
+        String::new()
     } else {
-        format!("{lead} ({})", others.join(", "))
+        format!(" ({})", others.join(", "))
+    };
+    match owed {
+        0 => format!("{lead}{others}"),
+        _ => format!(
+            "{lead}{others}, with {} still owed",
+            counted(owed as u64, "case")
+        ),
     }
 }

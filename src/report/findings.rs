@@ -6,48 +6,11 @@ use std::os::unix::fs::PermissionsExt;
 use std::path::Path;
 
 use super::reproducer;
-use super::text::{clip, plain};
-use crate::campaign::{Finding, Record, Status, Tested};
+use super::words::{complaint, expectation, for_people, remarks};
 use crate::config::Kind;
 use crate::formula::{Formula, Syntax};
-
-/// What is wrong, as the rest of a sentence that starts with the prover's name.
-pub(super) fn complaint(finding: &Finding) -> String {
-    let label = &finding.label;
-    let what = match label.kind {
-        Kind::WrongSuccess => "proves a non-theorem",
-        Kind::WrongFailure => "rejects a theorem",
-        Kind::SelfDisagreement => "answers two equiprovable formulas differently",
-        Kind::Crash => "crashes",
-        Kind::Garbage => "gives no readable verdict",
-        Kind::StackOverflow => "overflows its stack",
-        Kind::OutOfMemory => "runs out of memory",
-        Kind::Timeout if label.marginal => "takes about as long as the time limit",
-        Kind::Timeout => "does not answer in time",
-        Kind::Flaky => "fails, but not alone in a fresh process",
-    };
-    let since = if label.regressed {
-        ", where the baseline run did not"
-    } else {
-        ""
-    };
-    let signature = if label.signature.is_empty() {
-        String::new()
-    } else {
-        format!(" ({})", label.signature)
-    };
-    format!("{what}{signature}{since}")
-}
-
-/// What the prover should have said.
-pub(super) fn expectation(finding: &Finding) -> &'static str {
-    let open = if finding.label.kind == Kind::SelfDisagreement {
-        "the same as for the source formula"
-    } else {
-        "a verdict"
-    };
-    finding.expected.map_or(open, |verdict| verdict.as_str())
-}
+use crate::record::{Finding, Record, Status, Tested};
+use crate::text::{clip, plain};
 
 /// Makes the folder hold exactly the record's findings.
 pub(super) fn write_all(folder: &Path, record: &Record) -> io::Result<()> {
@@ -69,7 +32,7 @@ pub(super) fn write_all(folder: &Path, record: &Record) -> io::Result<()> {
         let folder = folder.join(&finding.id);
         fs::create_dir_all(&folder)?;
         let tested = record.setup_of(&finding.prover);
-        for (name, content) in files(finding, tested) {
+        for (name, content) in files(record, finding, tested) {
             fs::write(folder.join(&name), content)?;
             if name == reproducer::SCRIPT {
                 fs::set_permissions(folder.join(name), fs::Permissions::from_mode(0o755))?;
@@ -79,7 +42,7 @@ pub(super) fn write_all(folder: &Path, record: &Record) -> io::Result<()> {
     Ok(())
 }
 
-fn files(finding: &Finding, tested: Option<&Tested>) -> Vec<(String, String)> {
+fn files(record: &Record, finding: &Finding, tested: Option<&Tested>) -> Vec<(String, String)> {
     let version = tested.map_or("not known", |tested| &tested.version);
     let formula = finding.minimal.formula.parse::<Formula>().ok();
     let tptp = formula
@@ -90,6 +53,10 @@ fn files(finding: &Finding, tested: Option<&Tested>) -> Vec<(String, String)> {
     let texts = [
         ("minimal.txt", Some(finding.minimal.formula.clone())),
         ("minimal.p", tptp),
+        (
+            "forms.txt",
+            (!finding.forms.is_empty()).then(|| finding.forms.join("\n")),
+        ),
         ("sent.txt", Some(finding.minimal.sent.clone())),
         ("original.txt", Some(finding.origin.formula.clone())),
         (
@@ -105,7 +72,7 @@ fn files(finding: &Finding, tested: Option<&Tested>) -> Vec<(String, String)> {
         ("evidence.json", evidence.json.clone()),
         ("countermodel.dot", evidence.dot.clone()),
         ("evidence.v", evidence.coq.clone()),
-        ("report.md", Some(bug_report(finding, version))),
+        ("report.md", Some(bug_report(record, finding, version))),
     ];
     let texts = texts
         .into_iter()
@@ -127,7 +94,7 @@ fn block(text: &str) -> String {
         .collect()
 }
 
-fn bug_report(finding: &Finding, version: &str) -> String {
+fn bug_report(record: &Record, finding: &Finding, version: &str) -> String {
     let Finding {
         prover,
         minimal,
@@ -138,17 +105,25 @@ fn bug_report(finding: &Finding, version: &str) -> String {
     let mut text = format!(
         "# {prover} {}\n\nThe formula\n\n{}\n",
         complaint(finding),
-        block(&minimal.formula)
+        block(&for_people(&minimal.formula))
     );
     if minimal.sent != minimal.formula {
         text += &format!("or, as it was sent,\n\n{}\n", block(&minimal.sent));
     }
     text += &format!("- Expected: {}\n- Got: {got}\n\n", expectation(finding));
+    let remarks = remarks(record, finding);
+    if !remarks.is_empty() {
+        text += &format!("{}\n", block(&remarks.join("\n")));
+    }
+    if !finding.forms.is_empty() {
+        let forms: Vec<String> = finding.forms.iter().map(|form| for_people(form)).collect();
+        text += &format!("It fails alike on\n\n{}\n", block(&forms.join("\n")));
+    }
     match finding.before.last() {
         Some(source) if finding.label.kind == Kind::SelfDisagreement => {
             text += &format!(
                 "It got the other answer on the source formula, which has the same verdict:\n\n{}\n",
-                block(&source.formula)
+                block(&for_people(&source.formula))
             );
         }
         Some(_) => {

@@ -6,9 +6,10 @@ use quick_junit::{NonSuccessKind, Report, TestCase, TestCaseStatus, TestSuite};
 
 use super::Conclusion;
 use super::conclusion::headline;
-use super::findings::{complaint, expectation};
-use super::text::{clip, plain};
-use crate::campaign::{Finding, Halt, Record, Status};
+use super::words::{complaint, ends, expectation, for_people};
+use crate::halt::Halt;
+use crate::record::{Finding, Record, Status};
+use crate::text::{clip, plain};
 
 fn finding_case(finding: &Finding) -> TestCase {
     let mut status = match finding.status {
@@ -23,7 +24,7 @@ fn finding_case(finding: &Finding) -> TestCase {
         id,
         ..
     } = finding;
-    let formula = clip(&finding.minimal.formula, 4000);
+    let formula = clip(&for_people(&finding.minimal.formula), 4000);
     status.set_type(finding.label.kind.to_string());
     status.set_message(plain(&format!(
         "{}: {prover} {}",
@@ -54,18 +55,13 @@ pub(super) fn report(record: &Record) -> Result<String, Halt> {
         }
         let mut campaign = TestCase::new("the campaign ran", status);
         campaign.set_classname(name.clone());
-        campaign.set_system_out(format!(
-            "{} tested, {} failed, {} skipped",
-            counts.tested,
-            counts.failed(),
-            counts.skipped
-        ));
+        campaign.set_system_out(ends(&counts));
         let mut suite = TestSuite::new(name.clone());
         suite.add_test_case(campaign);
         suite.add_test_cases(
             record
-                .findings
-                .iter()
+                .sorted_findings()
+                .into_iter()
                 .filter(|finding| finding.prover == *name)
                 .map(finding_case),
         );

@@ -1,22 +1,23 @@
-//! Turns a campaign's events and its record into files and the terminal view.
+//! Functions of the record: the files of a results folder, and the terminal view.
 
 pub(crate) mod bench;
 mod conclusion;
 mod findings;
-mod folder;
 mod html;
 mod junit;
+mod owed;
 mod progress;
+mod publish;
 mod reproducer;
-mod rows;
 mod summary;
 mod terminal;
-pub(crate) mod text;
+mod warnings;
+mod words;
 
 pub(crate) use conclusion::Conclusion;
-#[cfg(any(test, fuzzing))]
-pub(crate) use folder::render_state;
-pub(crate) use folder::{Folder, Stored};
 pub(crate) use progress::ProgressView;
+#[cfg(any(test, fuzzing))]
+pub(crate) use publish::render_state;
+pub(crate) use publish::{checkpoint, finish, rebuild};
 pub(crate) use reproducer::quoted;
 pub(crate) use terminal::closing;

@@ -5,8 +5,8 @@ use std::time::{Duration, Instant};
 
 use indicatif::{FormattedDuration, ProgressBar, ProgressStyle};
 
-use super::text::{counted, number};
 use crate::campaign::{Phase, Pulse};
+use crate::text::{counted, number};
 
 const STEPS: f64 = 1000.0;
 
@@ -14,6 +14,8 @@ pub(crate) struct ProgressView {
     bar: Option<ProgressBar>,
     started: Instant,
     next_line: Duration,
+    /// When triage began.
+    triage: Option<Duration>,
 }
 
 impl ProgressView {
@@ -29,15 +31,18 @@ impl ProgressView {
             bar,
             started: Instant::now(),
             next_line: Duration::from_secs(5),
+            triage: None,
         }
     }
 
     pub(crate) fn show(&mut self, pulse: &Pulse) {
         let Pulse {
             phase,
-            search_seconds,
+            seconds,
             cases,
             failures,
+            owed,
+            findings,
             fraction,
         } = *pulse;
         let counts = format!(
@@ -47,28 +52,37 @@ impl ProgressView {
         );
         let line = match phase {
             Phase::Replay => "replaying the baseline's findings".to_owned(),
-            Phase::Examine => format!("{counts}; confirming and shrinking"),
+            Phase::Triage => format!(
+                "{counts}; triage has used {:.0}% of its time, {} so far",
+                100.0 * fraction.unwrap_or(0.0),
+                counted(findings, "finding")
+            ),
+            Phase::Search if fraction == Some(1.0) => format!("{counts}, {} owed", number(owed)),
             Phase::Search => {
                 let left = fraction.and_then(|done| {
-                    Duration::try_from_secs_f64(search_seconds * (1.0 - done) / done).ok()
+                    Duration::try_from_secs_f64(seconds * (1.0 - done) / done).ok()
                 });
                 let left = left.map_or(String::new(), |left| {
                     format!(", {} left", FormattedDuration(left))
                 });
                 format!(
                     "{counts}, {} cases/s{left}",
-                    number((cases as f64 / search_seconds.max(0.001)) as u64)
+                    number((cases as f64 / seconds.max(0.001)) as u64)
                 )
             }
         };
         let elapsed = self.started.elapsed();
+        if phase == Phase::Triage && self.triage.is_none() {
+            (self.triage, self.next_line) = (Some(elapsed), elapsed);
+        }
         if let Some(bar) = &self.bar {
             bar.set_position((fraction.unwrap_or(0.0) * STEPS) as u64);
             bar.set_message(line);
         } else if elapsed >= self.next_line {
             // Lines thin out, so that a night's log stays short.
-            self.next_line =
-                elapsed + (elapsed / 4).clamp(Duration::from_secs(5), Duration::from_secs(300));
+            self.next_line = elapsed
+                + ((elapsed - self.triage.unwrap_or_default()) / 4)
+                    .clamp(Duration::from_secs(5), Duration::from_secs(300));
             let _ = writeln!(std::io::stderr(), "[{}] {line}", FormattedDuration(elapsed));
         }
     }

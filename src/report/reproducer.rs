@@ -4,9 +4,9 @@ use std::sync::LazyLock;
 
 use regex::Regex;
 
-use crate::campaign::{Asked, Finding};
 use crate::config::{Kind, Mode, Pattern, Setup};
 use crate::formula::Verdict;
+use crate::record::{Asked, Finding};
 use crate::suspect::{ADAPTERS, Limit, PLAINEST, Request, launch};
 
 pub(super) const SCRIPT: &str = "reproduce.sh";

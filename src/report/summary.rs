@@ -1,11 +1,15 @@
 //! `summary.json`
 
+use std::path::Path;
+
 use serde_json::{Map, Value, json};
 
-use super::conclusion::{Conclusion, warnings};
-use crate::campaign::{Finding, Record, Tally, Tested};
+use super::conclusion::Conclusion;
+use super::warnings::warnings;
+use crate::config::Kind;
+use crate::record::{Counts, Finding, Record, Tally, Tested};
 
-pub(super) fn summary(record: &Record) -> Value {
+pub(super) fn summary(record: &Record, folder: &Path) -> Value {
     let description = &record.description;
     let provers: Map<String, Value> = record
         .provers()
@@ -29,12 +33,18 @@ pub(super) fn summary(record: &Record) -> Value {
         "baseline": description.baseline,
         "max_rows": description.max_rows,
         "provers": provers,
-        "findings": record.findings.iter().map(finding).collect::<Vec<_>>(),
-        "warnings": warnings(record),
+        "findings": record.sorted_findings().into_iter().map(finding).collect::<Vec<_>>(),
+        "warnings": warnings(record, folder),
         "bad_files": record.bad_files,
         "status_clashes": record.clashes,
         "config": { "campaign": record.origin.choices, "provers": setups },
     })
+}
+
+fn counts(counts: &Counts) -> Value {
+    let mut value = json!(counts);
+    value["ends"] = json!(counts.ends());
+    value
 }
 
 fn prover(record: &Record, tested: &Tested, tally: &Tally) -> Value {
@@ -44,7 +54,8 @@ fn prover(record: &Record, tested: &Tested, tally: &Tally) -> Value {
         .iter()
         .zip(&tally.streams)
         .map(|(name, progress)| {
-            let mut stream = json!(progress.counts);
+            let mut stream = counts(&progress.counts);
+            stream["seed"] = json!(name.seed.unwrap_or(record.description.seed));
             stream["strategy"] = json!(name.strategy);
             stream["generator"] = json!(name.generator);
             stream["hardening"] = json!(name.hardening);
@@ -52,7 +63,8 @@ fn prover(record: &Record, tested: &Tested, tally: &Tally) -> Value {
             stream["seconds"] = json!(progress.seconds);
             stream
         });
-    let mut prover = json!(tally.counts());
+    let mut prover = counts(&tally.counts());
+    prover["disagreements"] = json!(tally.disputes);
     prover["version"] = json!(tested.version);
     prover["rows"] = json!(tally.row_count());
     prover["first_failure_seconds"] = json!(tally.first_failure_seconds);
@@ -70,11 +82,17 @@ fn finding(finding: &Finding) -> Value {
         "regression": finding.label.regressed,
         "near_limit": finding.label.marginal,
         "minimal": finding.minimal.formula,
-        "size": finding.features.size,
+        "size": finding.size,
         "expected": finding.expected,
         "got": finding.got,
         "basis": finding.basis,
         "confirmed": finding.confirmed,
         "shrunk": finding.shrunk,
+        "out_of_time": finding.out_of_time,
+        "forms": finding.forms,
+        "pattern": finding.pattern,
+        "intermittent": finding.label.kind == Kind::Flaky,
+        "rate": finding.rate,
+        "longer_try": finding.longer_try,
     })
 }

@@ -2,42 +2,24 @@
 
 use std::path::Path;
 
-use super::conclusion::{headline, warnings};
-use super::findings::complaint;
-use super::text::{clip, counted, number, plain, table};
-use crate::campaign::{Counts, Finding, Record, Status, Tally};
+use super::conclusion::headline;
+use super::warnings::warnings;
+use super::words::{asides, complaint, ends, for_people, remarks};
 use crate::config::Kind;
+use crate::record::{Finding, Record, Status, Tally};
+use crate::text::{clip, counted, number, plain, table};
 
-/// The counts that are not failures, in words.
-pub(super) fn asides(counts: &Counts) -> Vec<String> {
-    let asides = [
-        (counts.skipped, "skipped"),
-        (counts.unknown, "answered unknown"),
-        (counts.unanswered, "left open by a semi-decision procedure"),
-        (counts.undecided, "beyond gold"),
-        (
-            counts.consistent,
-            "beyond gold, but answered alike before and after hardening",
-        ),
-        (
-            counts.postponed,
-            "slow, and cut short before the time limit",
-        ),
-    ];
-    asides
-        .iter()
-        .filter(|(count, _)| *count > 0)
-        .map(|(count, what)| format!("{} {what}", number(*count)))
-        .collect()
-}
+/// The finding's folder has the rest.
+const FORMS_SHOWN: usize = 2;
 
-fn notes(record: &Record, name: &str, tally: &Tally) -> Option<String> {
+fn notes(record: &Record, name: &str, tally: &Tally) -> String {
     let counts = tally.counts();
     let mut notes: Vec<String> = counts
         .failures
         .iter()
         .map(|(kind, count)| format!("{} {kind}", number(*count)))
         .collect();
+    notes.insert(0, ends(&counts));
     notes.extend(asides(&counts));
     notes.extend(tally.streams.iter().find_map(|stream| {
         Some(format!(
@@ -51,12 +33,13 @@ fn notes(record: &Record, name: &str, tally: &Tally) -> Option<String> {
             number(tally.row_count())
         ));
     }
-    let chosen =
-        !record.origin.choices.generators.is_empty() || !record.origin.choices.inputs.is_empty();
-    if chosen && record.complete && !tally.streams.iter().all(|stream| stream.is_finished()) {
+    if !record.origin.choices.is_default()
+        && record.complete
+        && !tally.streams.iter().all(|stream| stream.is_finished())
+    {
         notes.push("the budget ended before the formulas did".to_owned());
     }
-    (!notes.is_empty()).then(|| format!("{name}: {}\n", notes.join("; ")))
+    format!("{name}: {}\n", notes.join("; "))
 }
 
 fn smallest(record: &Record, name: &str) -> String {
@@ -64,20 +47,25 @@ fn smallest(record: &Record, name: &str) -> String {
         .findings
         .iter()
         .filter(|finding| finding.prover == name && finding.status != Status::Fixed);
-    let smallest =
-        open.min_by_key(|finding| (!finding.label.kind.is_wrong_answer(), finding.features.size));
+    let smallest = open.min_by_key(|finding| (!finding.label.kind.is_wrong_answer(), finding.size));
     smallest.map_or("-".to_owned(), |finding| {
-        clip(&finding.minimal.formula, 160)
+        clip(&for_people(&finding.minimal.formula), 160)
     })
 }
 
-fn describe(finding: &Finding, folder: &Path) -> String {
+fn describe(record: &Record, finding: &Finding, folder: &Path) -> String {
     let Finding { status, prover, .. } = finding;
-    let formula = format!(
+    let mut formula = format!(
         "    {}  (size {})\n",
-        clip(&finding.minimal.formula, 400),
-        finding.features.size
+        clip(&for_people(&finding.minimal.formula), 400),
+        finding.size
     );
+    let mut lines = remarks(record, finding);
+    let forms = finding.forms.iter().take(FORMS_SHOWN);
+    lines.extend(forms.map(|form| format!("also {}", clip(&for_people(form), 160))));
+    if *status != Status::Fixed {
+        formula.extend(lines.iter().map(|line| format!("    {line}\n")));
+    }
     let place = match status {
         Status::Fixed => String::new(),
         _ => format!(
@@ -95,7 +83,7 @@ pub(crate) fn closing(record: &Record, folder: &Path) -> String {
     let mut text: String = record
         .sorted_findings()
         .into_iter()
-        .map(|finding| describe(finding, folder))
+        .map(|finding| describe(record, finding, folder))
         .collect();
     let mut rows = vec![
         [
@@ -136,14 +124,14 @@ pub(crate) fn closing(record: &Record, folder: &Path) -> String {
     }
     let notes: String = record
         .provers()
-        .filter_map(|(tested, tally)| notes(record, &tested.setup.name, tally))
+        .map(|(tested, tally)| notes(record, &tested.setup.name, tally))
         .collect();
     let clashes: String = record
         .clashes
         .iter()
         .map(|clash| format!("status clash: {clash}\n"))
         .collect();
-    let warnings: String = warnings(record)
+    let warnings: String = warnings(record, folder)
         .iter()
         .map(|warning| format!("warning: {warning}\n"))
         .collect();

@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use crate::config::ProverTable;
 use crate::formula::Verdict;
+use crate::halt::Halt;
 
 /// Ends the first line of the detail, where a process died once it had answered.
 pub(crate) const AFTER_VERDICT: &str = ", after its verdict";
@@ -91,6 +92,16 @@ impl SetupError {
         SetupError {
             message: format!("prover {name} is not installed: {cause}; {advice}"),
             ours: false,
+        }
+    }
+}
+
+impl From<SetupError> for Halt {
+    fn from(error: SetupError) -> Halt {
+        if error.ours {
+            Halt::Internal(error.to_string())
+        } else {
+            Halt::BadInput(error.to_string())
         }
     }
 }

@@ -34,6 +34,8 @@ pub(crate) use table::TRANSFORMERS;
 pub(crate) struct Transformer {
     pub(crate) name: &'static str,
     pub(crate) summary: &'static str,
+    /// Whether its result depends on the seed.
+    random: bool,
     language: &'static [Connective],
     /// Takes a formula within the language, and its verdict if that is known.
     apply: fn(&Formula, Option<Verdict>, &mut ChaCha8Rng) -> Result<Formula, TooLarge>,
@@ -76,6 +78,10 @@ impl Chain {
     /// Whether this is the empty chain.
     pub fn is_none(&self) -> bool {
         self.0.is_empty()
+    }
+
+    pub(crate) fn is_random(&self) -> bool {
+        self.0.iter().any(|step| step.random)
     }
 
     /// A formula with the same verdict. The same formula and seed always give the same result.

@@ -2,10 +2,10 @@
 
 use serde_json::{Value, json};
 
-use crate::campaign::{Counts, Progress, Record, StreamName, Tally};
 use crate::generate::Spec;
-use crate::report::terminal::asides;
-use crate::report::text::{counted, number};
+use crate::record::{Counts, Progress, Record, StreamName, Tally, Tested};
+use crate::report::words::{asides, ends};
+use crate::text::{counted, number};
 
 /// A row for each strategy, with a cell for each prover.
 pub(super) fn strategies(record: &Record) -> Vec<Value> {
@@ -36,7 +36,7 @@ fn exhausted(record: &Record, name: &StreamName, progress: &Progress) -> Option<
         .parse::<Spec>()
         .ok()
         .filter(|_| name.content.is_none());
-    if spec.as_ref().is_some_and(|spec| !spec.is_exhaustive()) {
+    if name.seed.is_some() || spec.as_ref().is_some_and(|spec| !spec.is_exhaustive()) {
         return None;
     }
     let reached = progress.done.first_gap(0);
@@ -59,7 +59,9 @@ fn exhausted(record: &Record, name: &StreamName, progress: &Progress) -> Option<
     } else {
         format!(" + {}", name.hardening)
     };
-    let left_out = asides(&progress.counts);
+    let mut left_out = asides(&progress.counts);
+    let owed = progress.counts.ends().owed;
+    left_out.extend((owed > 0).then(|| format!("{} owed", number(owed))));
     let except = if left_out.is_empty() {
         String::new()
     } else {
@@ -69,7 +71,7 @@ fn exhausted(record: &Record, name: &StreamName, progress: &Progress) -> Option<
 }
 
 pub(super) fn provers(record: &Record) -> Vec<Value> {
-    let prover = |(tested, tally): (&crate::campaign::Tested, &Tally)| {
+    let prover = |(tested, tally): (&Tested, &Tally)| {
         let streams = record.description.streams.iter().zip(&tally.streams);
         let counts = tally.counts();
         let mut reasons: Vec<&String> = tally
@@ -107,6 +109,7 @@ pub(super) fn provers(record: &Record) -> Vec<Value> {
             "version": tested.version,
             "limits": format!("{} and {} a formula", tested.setup.table.timeout, tested.setup.table.memory),
             "tested": number(counts.tested),
+            "ends": ends(&counts),
             "exhausted": streams.filter_map(|(name, progress)| exhausted(record, name, progress)).collect::<Vec<_>>(),
             "left_out": left_out,
         })

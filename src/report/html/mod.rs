@@ -9,10 +9,12 @@ use minijinja::value::Serde;
 use serde_json::{Value, json};
 
 use super::Conclusion;
-use super::conclusion::{headline, warnings};
-use super::findings::{complaint, expectation};
-use super::text::{clip, counted, number, plain};
-use crate::campaign::{Finding, Halt, Record, Timing};
+use super::conclusion::headline;
+use super::warnings::warnings;
+use super::words::{complaint, expectation, for_people, remarks};
+use crate::halt::Halt;
+use crate::record::{Finding, Record, Timing};
+use crate::text::{clip, counted, number, plain};
 
 /// Longer texts are cut, so that the page stays small. The finding's folder has them whole.
 const TEXT_CHARACTERS: usize = 3000;
@@ -39,32 +41,41 @@ fn render(template: &str, mut context: Value) -> Result<String, Halt> {
     page.map_err(|error| Halt::Internal(format!("cannot make the HTML report: {error}")))
 }
 
+fn pretty(formula: &str) -> String {
+    let symbols = [
+        ("<->", " ↔ "),
+        ("->", " → "),
+        ("&", " ∧ "),
+        ("|", " ∨ "),
+        ("~", "¬"),
+    ];
+    symbols
+        .iter()
+        .fold(for_people(formula), |text, (plain, symbol)| {
+            text.replace(plain, symbol)
+        })
+}
+
 fn finding(record: &Record, finding: &Finding) -> Value {
     let classes = record
         .prover(&finding.prover)
         .into_iter()
-        .flat_map(|(_, tally)| &tally.classes);
+        .flat_map(|(_, tally)| &tally.pools);
     let alike: u64 = classes
         .filter(|class| class.label.is_like(&finding.label))
         .filter(|class| finding.label.regressed || !class.label.regressed)
         .map(|class| class.count)
         .sum();
-    let pretty = finding
-        .minimal
-        .formula
-        .replace("<->", " ↔ ")
-        .replace("->", " → ")
-        .replace('&', " ∧ ")
-        .replace('|', " ∨ ")
-        .replace('~', "¬");
     json!({
         "id": finding.id,
         "status": finding.status,
         "kind": finding.label.kind,
         "title": format!("{} {}", finding.prover, complaint(finding)),
-        "pretty": pretty,
+        "pretty": pretty(&finding.minimal.formula),
+        "remarks": remarks(record, finding),
+        "forms": finding.forms.iter().map(|form| pretty(form)).collect::<Vec<_>>(),
         "minimal": finding.minimal,
-        "size": finding.features.size,
+        "size": finding.size,
         "shrunk": finding.shrunk,
         "confirmed": finding.confirmed,
         "expected": expectation(finding),
@@ -94,7 +105,7 @@ pub(super) fn report(record: &Record) -> Result<String, Halt> {
         "shard": (record.shard.count > 1).then_some(record.shard),
         "baseline": record.description.baseline,
         "version": record.version,
-        "warnings": warnings(record).iter().chain(&record.bad_files).chain(&record.clashes).take(100).collect::<Vec<_>>(),
+        "warnings": warnings(record, std::path::Path::new(".")).iter().chain(&record.bad_files).chain(&record.clashes).take(100).collect::<Vec<_>>(),
         "findings": record.sorted_findings().into_iter().map(|one| finding(record, one)).collect::<Vec<_>>(),
         "strategies": coverage::strategies(record),
         "provers": coverage::provers(record),

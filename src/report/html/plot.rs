@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use crate::campaign::Timing;
+use crate::record::Timing;
 
 const LEFT: f64 = 62.0;
 const RIGHT: f64 = 440.0;

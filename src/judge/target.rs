@@ -1,0 +1,42 @@
+//! A prover under test.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use crate::config::{self, Setup};
+use crate::formula::Syntax;
+use crate::halt::Halt;
+use crate::suspect::{Keeper, Launch};
+
+pub(crate) struct Target {
+    pub(crate) launch: Arc<Launch>,
+    pub(crate) syntax: Syntax,
+}
+
+impl Target {
+    pub(crate) fn new(setup: Setup, keeper: &Arc<Keeper>) -> Result<Target, Halt> {
+        let syntax = setup
+            .syntax()
+            .map_err(|cause| Halt::BadInput(format!("prover {}: {cause}", setup.name)))?;
+        Ok(Target {
+            launch: Launch::new(setup, keeper)?,
+            syntax,
+        })
+    }
+
+    pub(crate) fn name(&self) -> &str {
+        &self.launch.setup.name
+    }
+
+    /// What it costs to cut a case short. Only the Prolog driver needs no fresh process after that.
+    pub(crate) fn cost_of_a_cut(&self) -> Duration {
+        match self.table().prolog {
+            Some(_) => Duration::ZERO,
+            None => self.launch.start_time(),
+        }
+    }
+
+    pub(crate) fn table(&self) -> &config::ProverTable {
+        &self.launch.setup.table
+    }
+}

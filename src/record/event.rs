@@ -1,0 +1,84 @@
+//! What can happen to a record.
+
+use std::collections::{BTreeMap, HashSet};
+use std::time::Duration;
+
+use super::{Difficulty, Dispute, Failure, Finding, Passes, Tested};
+use crate::config::Kind;
+
+#[derive(Clone, Debug)]
+pub(crate) enum Event {
+    /// A run starts on the record, or goes on with it.
+    Began {
+        bad_files: Vec<String>,
+        caveats: Vec<String>,
+    },
+    /// The baseline's findings have been tried again.
+    Replayed {
+        findings: Vec<Finding>,
+        absent: Vec<Tested>,
+        heritage: BTreeMap<String, Vec<Passes>>,
+    },
+    Ended(Ended),
+    RanDry {
+        prover: usize,
+        stream: usize,
+        length: u64,
+    },
+    /// The search has taken this long in all.
+    Searched(f64),
+    /// Triage is through with the failures of a kind whose texts are `seen`. `findings` are all
+    /// that the prover now has.
+    Examined {
+        prover: usize,
+        kind: Kind,
+        seen: HashSet<String>,
+        unsorted: u64,
+        findings: Vec<Finding>,
+    },
+    Stopped {
+        complete: bool,
+    },
+}
+
+/// One try at one case.
+#[derive(Clone, Debug)]
+pub(crate) struct Ended {
+    pub(crate) prover: usize,
+    pub(crate) stream: usize,
+    pub(crate) turn: u64,
+    pub(crate) ending: Ending,
+    pub(crate) theorem: bool,
+    pub(crate) size: usize,
+    /// The suspect's time.
+    pub(crate) elapsed: Duration,
+    /// All the time that the try took, ours too.
+    pub(crate) seconds: f64,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Ending {
+    /// It gave the expected verdict.
+    Solved,
+    /// Gold could not decide, but it gave one verdict before and after hardening.
+    Consistent,
+    Failed(Box<Failure>),
+    /// Gold could not decide, and there was nothing else to compare with.
+    Undecided,
+    Disputed(Box<Dispute>),
+    Unknown {
+        easy: bool,
+        solved_before: bool,
+    },
+    /// A semi-decision procedure gave no answer where it need not.
+    Unanswered,
+    Skipped(String),
+    /// A problem's header and gold disagree.
+    Clash(String),
+    /// It had less than its time limit, and is owed the rest.
+    CutShort {
+        difficulty: Difficulty,
+        had: Duration,
+        formula: String,
+    },
+}

@@ -1,0 +1,120 @@
+//! What the reader should know before acting on the outcome.
+
+use std::path::Path;
+
+use super::{owed, quoted};
+use crate::config::Kind;
+use crate::record::{Counts, Finding, Record, Status, Tally, Tested};
+use crate::text::{counted, number};
+
+/// A search that its budget ended has tested little if it settled fewer cases than this.
+const FEW_CASES: u64 = 1000;
+
+fn miswired(record: &Record, name: &str) -> Option<String> {
+    let elementary = |finding: &Finding| {
+        finding.prover == name
+            && finding.status == Status::New
+            && finding.label.kind != Kind::Flaky
+            && finding.size <= 1
+    };
+    record.findings.iter().any(elementary).then(|| {
+        format!(
+            "{name} fails on one of the plainest formulas, as a sound prover does when its entry is wrong; \
+             try `proverfuzz doctor --prover {name}` before you report it"
+        )
+    })
+}
+
+fn tested_little(
+    record: &Record,
+    tested: &Tested,
+    tally: &Tally,
+    counts: &Counts,
+) -> Option<String> {
+    let (name, table) = (&tested.setup.name, &tested.setup.table);
+    let (settled, ends) = (counts.settled(), counts.ends());
+    let unfinished = || tally.streams.iter().filter(|stream| !stream.is_finished());
+    if record.complete && settled > 0 && settled < FEW_CASES && unfinished().next().is_some() {
+        let untouched = unfinished()
+            .filter(|stream| stream.counts.cases() == 0)
+            .count();
+        let seconds: f64 = tally.streams.iter().map(|stream| stream.seconds).sum();
+        let session = match table.mode {
+            crate::config::Mode::Oneshot => {
+                ", and so would a live session in place of a process for each formula"
+            }
+            crate::config::Mode::Session => "",
+        };
+        return Some(format!(
+            "little was tested on {name}: only {}, at {:.3} s each, and {untouched} of {} got none; \
+             a longer --budget or more --jobs would help{session}",
+            counted(settled, "case"),
+            seconds / counts.cases() as f64,
+            counted(tally.streams.len() as u64, "stream"),
+        ));
+    }
+    // A semi-decision procedure and a refuter leave half of all cases open by design.
+    let by_design = counts.unanswered
+        + if table.refutes_only {
+            counts.unknown
+        } else {
+            0
+        };
+    (settled > 0 && ends.skipped - by_design > 4 * settled).then(|| {
+        format!(
+            "little was tested on {name}: only {} of {} passed or failed; formulas that it can take and answer would help (--gen)",
+            number(settled),
+            counted(counts.cases(), "case"),
+        )
+    })
+}
+
+fn of_prover(record: &Record, (tested, tally): (&Tested, &Tally), folder: &Path) -> Vec<String> {
+    let (name, counts) = (&tested.setup.name, tally.counts());
+    let if_any = |count: u64, say: &dyn Fn(String) -> String| {
+        (count > 0).then(|| say(counted(count, "case")))
+    };
+    let owed = if_any(tally.owed.len() as u64, &|cases| {
+        let easy = tally
+            .owed
+            .iter()
+            .filter(|debt| !debt.difficulty.hard)
+            .count();
+        format!(
+            "{name} is still owed {cases} ({easy} of them easy), cut short before the time limit and listed in {}; \
+             to settle them: proverfuzz run --resume --settle --out {}",
+            owed::FILE,
+            quoted(&folder.to_string_lossy()),
+        )
+    });
+    let given_up = if_any(counts.newly_unknown, &|cases| {
+        format!("{name} answered unknown on {cases} that it solved in the baseline")
+    });
+    let unsorted = if_any(tally.unsorted, &|cases| {
+        format!(
+            "triage ran out of time before {cases} of {name} that no finding explains; they are in failures.csv, and a longer --shrink-budget would help"
+        )
+    });
+    let disputes = tally.disputes.iter().map(|dispute| {
+        format!(
+            "unchecked: {name} says {} on case {} of {} (hardening {}), which disagrees with {}; \
+             the formula is too hard to check, so nobody is accused; more --gold-steps may settle it",
+            dispute.got, dispute.case, dispute.generator, dispute.hardening, dispute.basis.words(),
+        )
+    });
+    let single = [
+        miswired(record, name),
+        tested_little(record, tested, tally, &counts),
+        owed,
+        given_up,
+        unsorted,
+    ];
+    single.into_iter().flatten().chain(disputes).collect()
+}
+
+pub(super) fn warnings(record: &Record, folder: &Path) -> Vec<String> {
+    let of_provers = record
+        .provers()
+        .flat_map(|prover| of_prover(record, prover, folder));
+    record.caveats.iter().cloned().chain(of_provers).collect()
+}

@@ -1,0 +1,154 @@
+//! Sharing time fairly among the streams of one prover.
+//!
+//! The streams first take turns case by case, so that a slow prover meets some of each. Then the
+//! one that has had least time for its weight goes next, with as many cases as fill a short quantum.
+
+/// Seconds of work in a batch.
+const QUANTUM: f64 = 0.008;
+const MAX_BATCH: usize = 512;
+
+/// A stream that a prover can hardly take should hardly get time.
+const SKIP_PENALTY: f64 = 20.0;
+
+/// The cases that a stream of weight 1 has in the opening, unless it waits longer than this.
+const OPENING_CASES: f64 = 6.0;
+const OPENING_WAIT: f64 = 0.2;
+
+pub(super) struct Lane {
+    weight: f64,
+    wait: f64,
+    spent: f64,
+    /// A moving mean of the seconds that a case takes.
+    cost: f64,
+    last_batch: usize,
+    drawn: u64,
+    under_way: usize,
+    opening: bool,
+    dry: bool,
+}
+
+impl Lane {
+    /// A stream that has had so many cases in so many seconds.
+    pub(super) fn new(weight: f64, wait: f64, (drawn, spent): (u64, f64), dry: bool) -> Lane {
+        let opening = wait <= OPENING_WAIT;
+        Lane {
+            weight,
+            wait,
+            spent,
+            cost: QUANTUM,
+            last_batch: 0,
+            drawn,
+            under_way: 0,
+            opening,
+            dry,
+        }
+    }
+
+    /// The lowest goes next.
+    fn standing(&self) -> f64 {
+        let turns = self.drawn as f64 / self.weight;
+        if self.opening && turns < OPENING_CASES {
+            return turns - 1e6;
+        }
+        self.wait + (self.spent + self.under_way as f64 * self.cost) / self.weight
+    }
+}
+
+#[derive(Debug, PartialEq)]
+pub(crate) struct Batch {
+    pub(crate) stream: usize,
+    pub(crate) cases: usize,
+    /// The seconds that each is expected to take.
+    pub(crate) cost: f64,
+}
+
+pub(super) struct Schedule(pub(super) Vec<Lane>);
+
+impl Schedule {
+    pub(super) fn has_work(&self) -> bool {
+        self.0.iter().any(|lane| !lane.dry)
+    }
+
+    pub(super) fn next_batch(&mut self) -> Option<Batch> {
+        let open = self.0.iter_mut().enumerate().filter(|(_, lane)| !lane.dry);
+        let (stream, lane) =
+            open.min_by(|(_, one), (_, two)| one.standing().total_cmp(&two.standing()))?;
+        let cases = ((QUANTUM / lane.cost) as usize)
+            .min(2 * lane.last_batch)
+            .clamp(1, MAX_BATCH);
+        lane.last_batch = cases;
+        lane.under_way += cases;
+        lane.drawn += cases as u64;
+        Some(Batch {
+            stream,
+            cases,
+            cost: lane.cost,
+        })
+    }
+
+    /// Takes back the cases of a batch that were not drawn.
+    pub(super) fn give_back(&mut self, stream: usize, cases: usize, dry: bool) {
+        let lane = &mut self.0[stream];
+        lane.under_way -= cases;
+        lane.drawn -= cases as u64;
+        lane.dry |= dry;
+    }
+
+    pub(super) fn end_opening(&mut self, stream: usize) {
+        self.0[stream].opening = false;
+    }
+
+    pub(super) fn charge(&mut self, stream: usize, seconds: f64, skipped: bool) {
+        let lane = &mut self.0[stream];
+        lane.under_way -= 1;
+        lane.spent += if skipped {
+            SKIP_PENALTY * seconds
+        } else {
+            seconds
+        };
+        lane.cost += (seconds.max(1e-7) - lane.cost) / (lane.last_batch as f64 + 1.0);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The cases and the seconds that each stream gets, until they have had so many seconds in all.
+    fn shares<const N: usize>(lanes: [(f64, f64, f64); N], seconds: f64) -> [(usize, f64); N] {
+        let mut schedule = Schedule(
+            lanes
+                .map(|(weight, wait, _)| Lane::new(weight, wait, (0, 0.0), false))
+                .into(),
+        );
+        let mut had = [(0, 0.0); N];
+        while had.iter().map(|(_, spent)| spent).sum::<f64>() < seconds {
+            let Batch { stream, cases, .. } = schedule.next_batch().unwrap();
+            for _ in 0..cases {
+                schedule.charge(stream, lanes[stream].2, false);
+                had[stream] = (had[stream].0 + 1, had[stream].1 + lanes[stream].2);
+            }
+        }
+        had
+    }
+
+    #[test]
+    fn time_goes_by_weight_however_slow_the_cases() {
+        let lanes = [
+            (1.0, 0.0, 1e-5),
+            (1.0, 0.0, 0.5),
+            (2.0, 0.0, 1e-3),
+            (1.0, 1000.0, 1e-3),
+        ];
+        assert_eq!(
+            shares(lanes, 40.0).map(|(_, seconds)| (seconds / 10.0).round()),
+            [1.0, 1.0, 2.0, 0.0]
+        );
+    }
+
+    #[test]
+    fn a_slow_prover_meets_every_stream_before_a_head_start_counts() {
+        let lanes = [(1.0, -100.0, 1.0), (1.0, 0.0, 1.0), (1.0, 0.1, 1.0)];
+        assert_eq!(shares(lanes, 20.0).map(|(cases, _)| cases), [8, 6, 6]);
+    }
+}

@@ -1,0 +1,234 @@
+//! Taking one step of a proof search on the prover's behalf.
+//!
+//! A formula `A1 -> … -> An -> G` is read as a sequent. If the prover still fails on a premise of
+//! some rule, that rule is not where it goes wrong. This is Shapiro's algorithmic debugging, with
+//! the rules of Dyckhoff's calculus G4ip. No step need keep the verdict: gold decides each result.
+
+use crate::formula::{Builder, Formula, Id, Node};
+
+struct Sequent {
+    builder: Builder,
+    premises: Vec<Id>,
+    goal: Id,
+}
+
+impl Sequent {
+    fn of(formula: &Formula) -> Sequent {
+        let (mut premises, mut goal) = (Vec::new(), formula.root());
+        while let Node::Imp(premise, rest) = formula.node(goal) {
+            premises.push(premise);
+            goal = rest;
+        }
+        Sequent {
+            builder: Builder::holding(formula),
+            premises,
+            goal,
+        }
+    }
+
+    /// The sequent with another goal, and with these premises in place of the one at `place`.
+    fn with(&mut self, place: Option<usize>, parts: &[Id], goal: Id) -> Option<Formula> {
+        let mut premises = self.premises.clone();
+        let replaced = place.map_or(premises.len()..premises.len(), |place| place..place + 1);
+        premises.splice(replaced, parts.iter().copied());
+        let root = self.builder.curry(&premises, goal);
+        self.builder.finish(root).ok()
+    }
+
+    /// The premises and the goal of each sequent that the rule for one premise leads to.
+    fn left(&mut self, place: usize) -> Vec<(Vec<Id>, Id)> {
+        let (builder, goal) = (&mut self.builder, self.goal);
+        let one = |parts: &[Id]| vec![(parts.to_vec(), goal)];
+        let (condition, result) = match builder.node(self.premises[place]) {
+            Node::And(a, b) => return one(&[a, b]),
+            Node::Or(a, b) => return [one(&[a]), one(&[b])].concat(),
+            Node::Iff(a, b) => return one(&[builder.imp(a, b), builder.imp(b, a)]),
+            Node::True => return one(&[]),
+            Node::Imp(condition, result) => (condition, result),
+            Node::Atom(_) | Node::False | Node::Not(_) => return Vec::new(),
+        };
+        match builder.node(condition) {
+            atom @ Node::Atom(_)
+                if self
+                    .premises
+                    .iter()
+                    .any(|&other| builder.node(other) == atom) =>
+            {
+                one(&[result])
+            }
+            Node::True => one(&[result]),
+            Node::False => one(&[]),
+            Node::Imp(a, b) => vec![(vec![builder.imp(b, result), a], b), (vec![result], goal)],
+            // The other conditions are rewritten wherever they stand.
+            _ => Vec::new(),
+        }
+    }
+
+    fn right(&mut self) -> Vec<Id> {
+        match self.builder.node(self.goal) {
+            Node::And(a, b) | Node::Or(a, b) => vec![a, b],
+            Node::Iff(a, b) => vec![self.builder.imp(a, b), self.builder.imp(b, a)],
+            _ => Vec::new(),
+        }
+    }
+}
+
+/// The formula with `rewrite` applied to each node, over its rewritten children.
+fn rewritten(
+    formula: &Formula,
+    mut builder: Builder,
+    mut rewrite: impl FnMut(&mut Builder, Id, Node) -> Option<Id>,
+) -> Option<Formula> {
+    let (mut parts, mut changed): (Vec<Id>, _) = (Vec::new(), false);
+    for (id, node) in (0..).zip(formula.nodes()) {
+        let node = node.map(|child| parts[child as usize]);
+        let new = rewrite(&mut builder, id, node);
+        changed |= new.is_some();
+        parts.push(new.unwrap_or_else(|| builder.add(node)));
+    }
+    changed.then(|| builder.finish(parts[formula.root() as usize]).ok())?
+}
+
+/// An equivalent of a node that needs one rule fewer.
+fn equivalent(builder: &mut Builder, node: Node) -> Option<Id> {
+    let (a, b) = match node {
+        Node::Not(a) => {
+            let falsum = builder.add(Node::False);
+            return Some(builder.imp(a, falsum));
+        }
+        Node::Iff(a, b) => (builder.imp(a, b), builder.imp(b, a)),
+        Node::Imp(condition, c) => match builder.node(condition) {
+            Node::And(a, b) => return Some(builder.curry(&[a, b], c)),
+            Node::Or(a, b) => (builder.imp(a, c), builder.imp(b, c)),
+            _ => return None,
+        },
+        _ => return None,
+    };
+    Some(builder.and(a, b))
+}
+
+/// The formulas that one step leads to, the premises of a rule first.
+pub(super) fn steps(formula: &Formula) -> impl Iterator<Item = Formula> {
+    let mut sequent = Sequent::of(formula);
+    let mut branches: Vec<(Option<usize>, Vec<Id>, Id)> = Vec::new();
+    branches.extend(
+        sequent
+            .right()
+            .into_iter()
+            .map(|goal| (None, Vec::new(), goal)),
+    );
+    for place in 0..sequent.premises.len() {
+        branches.extend(
+            sequent
+                .left(place)
+                .into_iter()
+                .map(|(parts, goal)| (Some(place), parts, goal)),
+        );
+    }
+    // A premise (A | B) -> C becomes two premises at once, without a detour by way of &.
+    for (place, &premise) in sequent.premises.iter().enumerate() {
+        if let Node::Imp(condition, c) = formula.node(premise)
+            && let Node::Or(a, b) = formula.node(condition)
+        {
+            let parts = vec![sequent.builder.imp(a, c), sequent.builder.imp(b, c)];
+            branches.push((Some(place), parts, sequent.goal));
+        }
+    }
+    let spine: Vec<Id> =
+        std::iter::successors(Some(formula.root()), |&id| match formula.node(id) {
+            Node::Imp(_, rest) => Some(rest),
+            _ => None,
+        })
+        .collect();
+    let inside = (0..=formula.root()).rev().filter_map(move |at| {
+        let is_step = |node| !matches!(node, Node::Imp(..)) || !spine.contains(&at);
+        let mut scratch = Builder::holding(formula);
+        equivalent(&mut scratch, formula.node(at)).filter(|_| is_step(formula.node(at)))?;
+        rewritten(formula, scratch, |builder, id, node| {
+            (id == at).then(|| equivalent(builder, node))?
+        })
+    });
+    let by_rule = branches
+        .into_iter()
+        .filter_map(move |(place, parts, goal)| sequent.with(place, &parts, goal));
+    by_rule.chain(inside)
+}
+
+/// Much the same question without some constant or connective, where no step keeps the failure.
+pub(super) fn encodings(formula: &Formula) -> Vec<Formula> {
+    let mut sequent = Sequent::of(formula);
+    let (z, goal) = (sequent.builder.fresh("z"), sequent.goal);
+    let without_falsum = |falsum: Id| {
+        rewritten(
+            formula,
+            sequent.builder.clone(),
+            |builder, _, node| match node {
+                Node::False => Some(falsum),
+                Node::Not(a) => Some(builder.imp(a, falsum)),
+                _ => None,
+            },
+        )
+    };
+    let atoms = formula
+        .nodes()
+        .iter()
+        .zip(0..)
+        .filter(|(node, _)| matches!(node, Node::Atom(_)));
+    let mut all: Vec<Formula> = [z]
+        .into_iter()
+        .chain(atoms.map(|(_, id)| id))
+        .filter_map(without_falsum)
+        .collect();
+    let root = formula.root();
+    all.extend(rewritten(
+        formula,
+        sequent.builder.clone(),
+        |builder, id, node| match node {
+            Node::True => Some(z),
+            _ if id == root && formula.nodes().contains(&Node::True) => {
+                let whole = builder.add(node);
+                Some(builder.imp(z, whole))
+            }
+            _ => None,
+        },
+    ));
+    let continuations = match sequent.builder.node(goal) {
+        Node::And(a, b) => vec![sequent.builder.curry(&[a, b], z)],
+        Node::Or(a, b) => vec![sequent.builder.imp(a, z), sequent.builder.imp(b, z)],
+        Node::Not(a) => vec![a],
+        _ => return all,
+    };
+    all.extend(sequent.with(None, &continuations, z));
+    all
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn printed(formulas: impl IntoIterator<Item = Formula>) -> Vec<String> {
+        formulas
+            .into_iter()
+            .map(|formula| formula.to_string())
+            .collect()
+    }
+
+    #[test]
+    fn a_step_is_a_rule_of_the_calculus() {
+        let of = |text: &str| printed(steps(&text.parse().unwrap()));
+        assert_eq!(of("a & b -> c | a"), ["a&b->c", "a&b->a", "a->b->c|a"]);
+        assert_eq!(of("((a -> b) -> c) -> d"), ["(b->c)->a->b", "c->d"]);
+        assert_eq!(of("(a -> b) -> a -> c"), ["b->a->c"]);
+        assert_eq!(of("(a | b -> c) -> d")[0], "(a->c)->(b->c)->d");
+        assert_eq!(of("(a & b -> c) -> d"), ["(a->b->c)->d"]);
+        assert!(of("(a -> b) -> b").is_empty());
+    }
+
+    #[test]
+    fn an_encoding_does_without_a_connective() {
+        let of = |text: &str| printed(encodings(&text.parse().unwrap()));
+        assert_eq!(of("a | b"), ["(a->z1)->(b->z1)->z1"]);
+        assert_eq!(of("true -> a"), ["z1->z1->a"]);
+        assert_eq!(of("~a"), ["a->z1", "a->a", "a->z1"]);
+    }
+}
