@@ -110,7 +110,7 @@ fn giving_up_on_what_the_baseline_solved_earns_a_warning() {
 fn findings_of_a_prover_that_sat_a_night_out_carry_forward() {
     let sandbox = sandbox("");
     sandbox
-        .line("run --prover classical --gen imp:3 --out one")
+        .line("run --prover classical --prover gold --gen imp:3 --out one")
         .exits(1);
     sandbox
         .line("run --prover gold --gen imp:3 --baseline one --out two")
