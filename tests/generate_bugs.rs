@@ -1,7 +1,10 @@
 //! The generator that learns from real bugs.
 
+mod common;
+
 use std::collections::HashSet;
 
+use common::Sandbox;
 use proverfuzz::formula::{Formula, Verdict};
 use proverfuzz::generate::Spec;
 use proverfuzz::prove::{Budget, Prover};
@@ -85,4 +88,28 @@ fn unknown_names_are_refused() {
         error.contains("no bug \"fcub\"") && error.contains("fcube, "),
         "{error}"
     );
+}
+
+#[test]
+fn the_default_campaign_can_leave_a_bug_out() {
+    let sandbox = Sandbox::new();
+    let run = "run --prover demo-correct --strategy bugs --budget 1s --jobs 1";
+    sandbox
+        .line(&format!(
+            "{run} --without-bug fcube --without-bug pypl --out out"
+        ))
+        .exits(0);
+    let summary = sandbox.read("out/summary.json");
+    assert!(
+        summary.contains("\"bugs:0,count=1000000000000,without=fcube+pypl\""),
+        "{summary}"
+    );
+    sandbox
+        .line(&format!("{run} --without-bug fcub"))
+        .exits(2)
+        .says("no bug \"fcub\"");
+    sandbox
+        .line("run --prover demo-correct --gen bugs:1 --without-bug fcube")
+        .exits(2)
+        .says("without=NAME");
 }

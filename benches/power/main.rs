@@ -20,7 +20,9 @@ use term::Planted;
 
 const SECONDS: f64 = 3.0;
 const PAPER: &str = "--gen imp:1..12 --gen taut:1..24 --gen full:0..9 --harden none --harden mints";
-const STRATEGIES: [&str; 10] = [
+const STRATEGIES: [&str; 12] = [
+    "bugs",
+    "bugs-hardened",
     "small",
     "small-hardened",
     "random",

@@ -130,6 +130,7 @@ impl Plan {
         let same = if self.is_default {
             then.is_default()
                 && (&then.strategies, &then.harden) == (&choices.strategies, &choices.harden)
+                && then.without_bugs == choices.without_bugs
         } else {
             own(stored) == own(&self.description.streams)
         };

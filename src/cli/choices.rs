@@ -31,6 +31,9 @@ pub(super) struct CampaignArgs {
     /// Only this part of the default campaign, such as small or random-hardened
     #[arg(long = "strategy", value_name = "NAME")]
     strategies: Vec<String>,
+    /// Leave this real bug's formulas out of the default campaign; see `list`
+    #[arg(long = "without-bug", value_name = "NAME")]
+    without_bugs: Vec<String>,
     /// The seed of all random choices [default: 0]
     #[arg(long, value_name = "N")]
     seed: Option<u64>,
@@ -87,6 +90,7 @@ impl CampaignArgs {
         self.campaign.is_none()
             && self.provers.is_empty()
             && self.harden.is_empty()
+            && self.without_bugs.is_empty()
             && !self.names_formulas()
     }
 
@@ -103,6 +107,7 @@ impl CampaignArgs {
         CampaignTable {
             provers: listed(&self.provers, table.provers),
             harden: listed(&self.harden, table.harden),
+            without_bugs: listed(&self.without_bugs, table.without_bugs),
             seed: self.seed.or(table.seed),
             timeout: self.setup.timeout.or(table.timeout),
             memory: self.setup.memory.or(table.memory),
@@ -201,6 +206,7 @@ pub(super) fn flags(origin: &Origin) -> Vec<String> {
         inputs,
         harden,
         strategies,
+        without_bugs,
         seed,
         timeout,
         memory,
@@ -211,13 +217,14 @@ pub(super) fn flags(origin: &Origin) -> Vec<String> {
         gold_steps,
         max_rows,
     } = choices;
-    let values: [(&str, Vec<String>); 15] = [
+    let values: [(&str, Vec<String>); 16] = [
         ("config", paths(config.as_slice())),
         ("prover", provers.clone()),
         ("gen", generators.clone()),
         ("input", paths(inputs)),
         ("harden", harden.clone()),
         ("strategy", strategies.clone()),
+        ("without-bug", without_bugs.clone()),
         ("seed", shown(seed)),
         ("timeout", shown(timeout)),
         ("memory", shown(memory)),

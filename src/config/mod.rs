@@ -35,6 +35,8 @@ pub(crate) struct CampaignTable {
     pub(crate) inputs: Vec<PathBuf>,
     pub(crate) harden: Vec<String>,
     pub(crate) strategies: Vec<String>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub(crate) without_bugs: Vec<String>,
     pub(crate) seed: Option<u64>,
     pub(crate) timeout: Option<Time>,
     pub(crate) memory: Option<Size>,

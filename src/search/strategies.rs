@@ -33,6 +33,14 @@ const fn stream(
 
 #[rustfmt::skip]
 pub(super) const STRATEGIES: &[Strategy] = &[
+    stream("bugs", "bugs:0", "none", 4.0, -0.01),
+    stream("bugs", "bugs:1", "none", 2.0, 0.0),
+    stream("bugs", "bugs:3", "none", 2.0, 0.0),
+    stream("bugs", "bugs:6", "none", 1.0, 0.0),
+    stream("bugs", "bugs:3,choice", "none", 3.0, -0.1),
+    stream("bugs", "bugs:1,long", "none", 1.0, 0.0),
+    stream("bugs-hardened", "bugs:1", "mints-shuffled", 1.0, 0.0),
+
     stream("small", "full:0..2,constants", "none", 3.0, -0.6),
     stream("small", "full:3..9,constants", "none", 2.0, 0.0),
     stream("small", "imp:3..12", "none", 1.0, 0.0),

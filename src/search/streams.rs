@@ -124,6 +124,11 @@ impl Streams {
                     .parse()
                     .map_err(Halt::bad_input)?;
             }
+            if strategy.generator.starts_with("bugs:") && !choices.without_bugs.is_empty() {
+                spec = format!("{spec},without={}", choices.without_bugs.join("+"))
+                    .parse()
+                    .map_err(Halt::bad_input)?;
+            }
             // Hardenings that the user names take the place of the strategy's own.
             let own = [strategy.hardening.to_owned()];
             for chain in chains(if choices.harden.is_empty() {
@@ -147,6 +152,11 @@ impl Streams {
         if !choices.strategies.is_empty() {
             return Err(Halt::bad_input(
                 "--strategy picks from the default campaign; leave out --gen and --input, or leave it out",
+            ));
+        }
+        if !choices.without_bugs.is_empty() {
+            return Err(Halt::bad_input(
+                "--without-bug is for the default campaign; with --gen, write bugs:N,without=NAME",
             ));
         }
         let mut chains = chains(&choices.harden)?;

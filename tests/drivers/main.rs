@@ -3,10 +3,12 @@
 #[path = "../common/mod.rs"]
 mod common;
 mod coq;
+mod doctor;
 mod prolog;
 mod python;
 mod runtimes;
 mod third_party;
+mod wild;
 
 use std::process::{Command, Stdio};
 

@@ -1,186 +1,118 @@
-//! A quick check of a prover's entry, which tells a broken adapter from a broken prover.
+//! Putting the probes to a prover.
 
-use crate::config::{Kind, ProverTable};
-use crate::formula::Verdict;
+use std::sync::Arc;
+
+use super::probes::{Probe, Stage};
+use crate::config::Kind;
+use crate::formula::{Formula, Verdict};
 use crate::halt::Halt;
 use crate::record::Basis;
-use crate::suspect::Answer;
-use crate::suspect::reply::BOTH_MATCH;
+use crate::suspect::{Answer, Outcome, Suspect};
 use crate::triage::{Examiner, Hearing};
 
-/// A theorem and a non-theorem for each connective, so that a wrong template shows as well.
-/// The middle column is the connective's name in the config, if a prover may lack it.
-#[rustfmt::skip]
-const PROBES: &[(&str, Option<&str>, &[&str])] = &[
-    ("a theorem", None, &["p0 -> p0"]),
-    ("a non-theorem", None, &["p0 -> p1"]),
-    ("->", None, &["p0 -> (p0 -> p1) -> p1", "(p0 -> p1) -> p1"]),
-    ("&", Some("and"), &["p0 & p1 -> p1", "p0 -> p0 & p1"]),
-    ("|", Some("or"), &["p1 -> p0 | p1", "p0 | p1 -> p1"]),
-    ("~", Some("not"), &["p0 -> ~p0 -> p1", "~p0"]),
-    ("<->", Some("iff"), &["(p0 <-> p1) -> p1 -> p0", "p1 -> (p0 <-> p1)"]),
-    ("true", Some("true"), &["true", "true -> p0"]),
-    ("false", Some("false"), &["false -> p0", "false"]),
-    ("~~a -> a", None, &["~~p0 -> p0"]),
-];
+/// After so many formulas of one verdict without an answer, no more of them are waited for.
+const PATIENCE: usize = 3;
 
-/// One line of the check-up.
-pub(crate) struct Probe {
-    pub(crate) subject: &'static str,
-    /// What went wrong, or why it was not tried.
-    pub(crate) remark: Option<String>,
-    pub(crate) health: Health,
+/// What a prover made of one formula.
+pub(super) struct Reading {
+    pub(super) stage: Stage,
+    /// With only the prover's connectives.
+    pub(super) formula: Arc<Formula>,
+    pub(super) sent: Arc<str>,
+    pub(super) expected: Verdict,
+    pub(super) outcome: Outcome,
+    pub(super) failure: Option<Kind>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Health {
-    NotTried,
-    Sound,
-    /// It fails in a way that its entry expects.
-    FaultyAsExpected,
-    /// It understands the question and fails on it.
-    BrokenProver,
-    /// It is not being asked or understood properly.
-    BrokenAdapter,
+impl Reading {
+    pub(super) fn verdict(&self) -> Option<Verdict> {
+        match self.outcome.answer {
+            Answer::Verdict(verdict) => Some(verdict),
+            _ => None,
+        }
+    }
+
+    /// Whether it failed by running out of time, stack or memory.
+    pub(super) fn ran_out(&self) -> bool {
+        matches!(
+            self.failure,
+            Some(Kind::Timeout | Kind::StackOverflow | Kind::OutOfMemory)
+        )
+    }
+
+    /// Whether it counts against the prover or its entry.
+    pub(super) fn failed(&self) -> bool {
+        self.failure.is_some() && !(self.stage == Stage::Sample && self.ran_out())
+    }
+
+    /// Whether it died, or said nothing that reads as a verdict.
+    pub(super) fn broke(&self) -> bool {
+        matches!(self.failure, Some(Kind::Crash | Kind::Garbage))
+    }
 }
 
-pub(crate) struct CheckUp {
-    pub(crate) probes: Vec<Probe>,
-    /// The change to the entry that would explain every failure.
-    pub(crate) advice: Option<String>,
+pub(super) struct CheckUp<'a> {
+    pub(super) examiner: Examiner<'a>,
+    suspect: Suspect,
+    pub(super) readings: Vec<Reading>,
 }
 
-/// A probe's formula that went wrong.
-struct Symptom {
-    subject: &'static str,
-    key: Option<&'static str>,
-    expected: Option<Verdict>,
-    kind: Kind,
-    both_match: bool,
-}
-
-fn advice(table: &ProverTable, symptoms: &[Symptom]) -> Option<String> {
-    let all = |holds: fn(&Symptom) -> bool| !symptoms.is_empty() && symptoms.iter().all(holds);
-    let advice = if symptoms.iter().any(|symptom| symptom.both_match) {
-        "both patterns match one output; mind that `provable` occurs in `unprovable`, and anchor them with ^ and $"
-    } else if all(|symptom| symptom.subject == "~~a -> a" && symptom.kind == Kind::WrongSuccess) {
-        "if it is meant to be classical, add logic = \"classical\""
-    } else if !table.semi_decision
-        && all(|symptom| {
-            symptom.expected == Some(Verdict::Unprovable)
-                && matches!(
-                    symptom.kind,
-                    Kind::Timeout | Kind::StackOverflow | Kind::OutOfMemory
-                )
+impl<'a> CheckUp<'a> {
+    pub(super) fn new(examiner: Examiner<'a>) -> Result<CheckUp<'a>, Halt> {
+        Ok(CheckUp {
+            suspect: examiner.fresh()?,
+            examiner,
+            readings: Vec::new(),
         })
-    {
-        "if it is not meant to end on non-theorems, add semi_decision = true"
-    } else {
-        let mut keys = symptoms
-            .iter()
-            .map(|symptom| symptom.key)
-            .collect::<Option<Vec<_>>>()?;
-        keys.dedup();
-        let lacking = keys.join(" or ");
-        return (!keys.is_empty()).then(|| {
-            format!("if its language has no {lacking}, list what it has in `connectives`")
-        });
-    };
-    Some(advice.to_owned())
-}
+    }
 
-pub(crate) fn check_up(examiner: &mut Examiner<'_>) -> Result<CheckUp, Halt> {
-    let suspect = examiner.fresh()?;
-    let table = examiner.target.table();
-    let mut probes = Vec::new();
-    let (mut verdicts, mut symptoms) = (Vec::new(), Vec::new());
-    for &(subject, key, formulas) in PROBES {
-        let mut probe = Probe {
-            subject,
-            remark: None,
-            health: Health::NotTried,
+    /// The probe's readings; if it has none, why not.
+    pub(super) fn take(&mut self, probe: &Probe) -> Result<Result<&[Reading], String>, Halt> {
+        let (earlier, mut excuse) = (self.readings.len(), None);
+        for formula in &probe.formulas {
+            match self.read(probe.stage, formula)? {
+                Ok(reading) => self.readings.push(reading),
+                Err(reason) => excuse = Some(reason),
+            }
+        }
+        let readings = &self.readings[earlier..];
+        Ok(excuse
+            .filter(|_| readings.is_empty())
+            .map_or(Ok(readings), Err))
+    }
+
+    fn read(&mut self, stage: Stage, formula: &Formula) -> Result<Result<Reading, String>, Halt> {
+        let trial = match self.examiner.trial(formula)? {
+            Ok(trial) => trial,
+            Err(reason) => return Ok(Err(reason)),
         };
-        for text in formulas {
-            let trial = match examiner.trial(&text.parse().expect("valid"))? {
-                Ok(trial) => trial,
-                Err(reason) => {
-                    probe.remark = Some(reason);
-                    continue;
-                }
-            };
-            let Hearing { ruling, outcome } =
-                examiner.hear(&suspect, &trial, examiner.limit(&trial))?;
-            if let (Answer::Verdict(got), Some(expected)) = (outcome.answer, trial.expected) {
-                examiner.oracle.uphold(
-                    table.logic,
-                    &trial.question.formula,
-                    expected,
-                    Basis::Gold,
-                )?;
-                verdicts.push((got, expected));
-            }
-            let health = match ruling.kind() {
-                Some(kind) if table.expected.contains(&kind) => Health::FaultyAsExpected,
-                // No prover is written to die on the plainest use of a connective.
-                Some(Kind::Crash | Kind::Garbage) => Health::BrokenAdapter,
-                Some(_) => Health::BrokenProver,
-                _ => Health::Sound,
-            };
-            if let (Some(kind), true) = (ruling.kind(), health >= Health::BrokenProver) {
-                symptoms.push(Symptom {
-                    subject,
-                    key,
-                    expected: trial.expected,
-                    kind,
-                    both_match: outcome.detail.starts_with(BOTH_MATCH),
-                });
-            }
-            if health > probe.health.max(Health::Sound) {
-                let expected = trial
-                    .expected
-                    .map_or("a verdict", |verdict| verdict.as_str());
-                let said = format!(
-                    "{}: expected {expected}, got {}\n{}",
-                    trial.question.text,
-                    outcome.answer.as_str(),
-                    outcome.detail
-                );
-                probe.remark = Some(said.trim_end().to_owned());
-            }
-            probe.health = probe.health.max(health);
+        let Some(expected) = trial.expected else {
+            return Ok(Err("gold cannot decide it".to_owned()));
+        };
+        let alike = self
+            .readings
+            .iter()
+            .filter(|reading| reading.expected == expected);
+        if alike.filter(|reading| reading.ran_out()).count() >= PATIENCE {
+            return Ok(Err("it has left too many formulas unanswered".to_owned()));
         }
-        if probes.is_empty() && symptoms.iter().any(|symptom| symptom.kind == Kind::Timeout) {
-            probe.health = Health::BrokenAdapter;
-            let advice = "it must read a line at a time and flush each reply; if it is slow to start, raise `timeout`";
-            return Ok(CheckUp {
-                probes: vec![probe],
-                advice: Some(advice.to_owned()),
-            });
-        }
-        probes.push(probe);
+        let limit = self.examiner.limit(&trial);
+        let Hearing { ruling, outcome } = self.examiner.hear(&self.suspect, &trial, limit)?;
+        let failure = self.examiner.checked(&trial, ruling, Basis::Gold)?.kind();
+        Ok(Ok(Reading {
+            stage,
+            formula: trial.question.formula,
+            sent: trial.question.text,
+            expected,
+            outcome,
+            failure,
+        }))
     }
-    // A prover that never sees the formula, or whose answers are misread, shows a pattern.
-    let pattern = match verdicts.first() {
-        None => Some("it gave no verdict at all"),
-        Some((first, _))
-            if verdicts.iter().all(|(got, _)| got == first) && !table.semi_decision =>
-        {
-            Some("every verdict is the same: it probably does not understand the syntax")
-        }
-        Some(_) if verdicts.iter().all(|(got, expected)| got != expected) => {
-            Some("every verdict is reversed: the patterns are probably swapped")
-        }
-        Some(_) => None,
-    };
-    if let Some(pattern) = pattern.filter(|_| table.expected.is_empty()) {
-        probes.push(Probe {
-            subject: "all answers",
-            remark: Some(pattern.to_owned()),
-            health: Health::BrokenAdapter,
-        });
+
+    /// Whether the very first formula went unanswered, after which more would tell nothing.
+    pub(super) fn is_deaf(&self) -> bool {
+        self.readings
+            .first()
+            .is_some_and(|first| first.failure == Some(Kind::Timeout))
     }
-    Ok(CheckUp {
-        probes,
-        advice: advice(table, &symptoms),
-    })
 }

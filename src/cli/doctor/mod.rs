@@ -1,16 +1,23 @@
-//! The `doctor` command.
+//! The `doctor` command: a quick check of a prover and its entry.
 
 mod check_up;
+mod diagnosis;
+mod probes;
 
 use super::exit::{Ending, Exit, Stop};
 use super::print;
 use super::provers::SetupArgs;
 use super::signals::Supervision;
-use crate::config::Setup;
+use crate::config::{ProverTable, Setup};
 use crate::halt::Halt;
 use crate::judge::Target;
+use crate::text;
 use crate::triage::Examiner;
-use check_up::{CheckUp, Health, Probe, check_up};
+use check_up::{CheckUp, Reading};
+use diagnosis::{Diagnosis, Health};
+
+/// The lines of a prover's output that are shown under a failure.
+const DETAIL_LINES: usize = 8;
 
 #[derive(clap::Args)]
 pub(super) struct Args {
@@ -33,7 +40,7 @@ impl Args {
         Ok(match worst {
             Health::BrokenAdapter => Exit::BadInput,
             Health::BrokenProver => Exit::Findings,
-            _ => Exit::Clean,
+            Health::Sound | Health::FaultyAsExpected => Exit::Clean,
         })
     }
 }
@@ -41,46 +48,13 @@ impl Args {
 fn examine(setup: Setup, supervision: &Supervision) -> Result<Health, Stop> {
     let name = setup.name.clone();
     let target = Target::new(setup, &supervision.keeper)?;
-    print(&format!("{name} (version: {})\n", target.launch.version()))?;
-    let CheckUp { probes, advice } = match check_up(&mut Examiner::new(&target, &supervision.stop))
-    {
-        Err(Halt::BadInput(message)) => CheckUp {
-            probes: vec![Probe {
-                subject: "set-up",
-                remark: Some(message),
-                health: Health::BrokenAdapter,
-            }],
-            advice: None,
-        },
-        other => other?,
-    };
-    for Probe {
-        subject,
-        remark,
-        health,
-    } in &probes
-    {
-        let mark = match health {
-            Health::Sound => "ok",
-            Health::NotTried => "not tried",
-            Health::FaultyAsExpected => "expected",
-            Health::BrokenProver | Health::BrokenAdapter => "FAILED",
-        };
-        let remark = remark
-            .as_deref()
-            .unwrap_or_default()
-            .replace('\n', &format!("\n{:28}", ""));
-        print(&format!(
-            "{}\n",
-            format!("  {mark:<10} {subject:<15}{remark}").trim_end()
-        ))?;
-    }
-    let health = probes
-        .iter()
-        .map(|probe| probe.health)
-        .max()
-        .unwrap_or(Health::Sound);
-    let diagnosis = match health {
+    print(&format!(
+        "{name} (version: {})\n",
+        text::plain(&target.launch.version())
+    ))?;
+    let Diagnosis { health, hints } =
+        probe(CheckUp::new(Examiner::new(&target, &supervision.stop))?)?;
+    let conclusion = match health {
         Health::BrokenAdapter => {
             "the adapter is broken: mend its entry in the config before you trust a run"
         }
@@ -90,9 +64,83 @@ fn examine(setup: Setup, supervision: &Supervision) -> Result<Health, Stop> {
         Health::FaultyAsExpected => {
             "the adapter works, and the prover fails only as its entry expects"
         }
-        Health::Sound | Health::NotTried => "the adapter works, and the prover passed",
+        Health::Sound => "the adapter works, and the prover passed",
     };
-    let advice = advice.map_or(String::new(), |advice| format!("hint: {advice}\n"));
-    print(&format!("{name}: {diagnosis}\n{advice}\n"))?;
+    let hints: String = hints.iter().map(|hint| format!("hint: {hint}\n")).collect();
+    print(&format!("{name}: {conclusion}\n{hints}\n"))?;
     Ok(health)
+}
+
+/// Prints a line for each probe as it is done, since a slow prover takes a while.
+fn probe(mut check_up: CheckUp<'_>) -> Result<Diagnosis, Stop> {
+    let table = check_up.examiner.target.table();
+    for probe in probes::all() {
+        let (mark, remark) = match check_up.take(&probe) {
+            Ok(Ok(readings)) => summary(table, readings),
+            Ok(Err(excuse)) => ("not tried", excuse),
+            Err(Halt::BadInput(message)) => {
+                line("FAILED", "set-up", &message)?;
+                return Ok(Diagnosis {
+                    health: Health::BrokenAdapter,
+                    hints: Vec::new(),
+                });
+            }
+            Err(halt) => return Err(halt.into()),
+        };
+        line(mark, probe.subject, &remark)?;
+        if check_up.is_deaf() {
+            break;
+        }
+    }
+    Ok(diagnosis::diagnose(&mut check_up)?)
+}
+
+/// A probe's mark, and its worst reading.
+fn summary(table: &ProverTable, readings: &[Reading]) -> (&'static str, String) {
+    let is_expected = |reading: &Reading| {
+        reading
+            .failure
+            .is_some_and(|kind| table.expected.contains(&kind))
+    };
+    let failures = readings.iter().filter(|reading| reading.failure.is_some());
+    let Some(worst) = failures.min_by_key(|reading| {
+        (
+            !reading.failed(),
+            is_expected(reading),
+            reading.formula.size(),
+        )
+    }) else {
+        let answered = readings.iter().any(|reading| reading.verdict().is_some());
+        return (if answered { "ok" } else { "no answer" }, String::new());
+    };
+    let mark = match (worst.failed(), is_expected(worst)) {
+        (_, true) => "expected",
+        (true, false) => "FAILED",
+        (false, false) => "slow",
+    };
+    let (expected, got) = (worst.expected.as_str(), worst.outcome.answer.as_str());
+    let said = format!("{}: expected {expected}, got {got}", worst.sent);
+    // A wrong verdict speaks for itself.
+    let detail = worst
+        .outcome
+        .detail
+        .lines()
+        .filter(|_| worst.verdict().is_none());
+    let detail = detail.take(DETAIL_LINES).map(|line| text::clip(line, 200));
+    (
+        mark,
+        [said]
+            .into_iter()
+            .chain(detail)
+            .collect::<Vec<_>>()
+            .join("\n"),
+    )
+}
+
+fn line(mark: &str, subject: &str, remark: &str) -> Result<(), Stop> {
+    let remark = text::plain(remark).replace('\n', &format!("\n{:29}", ""));
+    print(&format!(
+        "{}\n",
+        format!("  {mark:<10} {subject:<16}{remark}").trim_end()
+    ))
 }

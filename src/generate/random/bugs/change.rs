@@ -193,7 +193,9 @@ impl Editor<'_> {
     fn hide(&mut self) -> Id {
         let mut goal = self.atom();
         let mut premises = vec![self.builder.imp(self.formula.root(), goal)];
-        for _ in 0..self.rng.random_range(1..=3) {
+        // More decoys give more proofs too, and a prover needs only one.
+        let decoys = if self.rng.random_ratio(3, 4) { 1 } else { 2 };
+        for _ in 0..decoys {
             self.decoy(&mut premises, &mut goal);
         }
         self.builder.curry(&premises, goal)
@@ -291,13 +293,18 @@ impl Editor<'_> {
     /// Offers the search an implication that may lead nowhere: as another side of the conclusion,
     /// or as the way to an atom.
     fn decoy(&mut self, premises: &mut Vec<Id>, goal: &mut Id) {
-        let assumed: Vec<Id> = (0..self.rng.random_range(1..=2))
+        let assumed: Vec<Id> = (0..self.rng.random_range(1..=3))
             .map(|_| self.atom())
             .collect();
-        let size = self.rng.random_range(0..=1);
-        let result = self.small(size);
+        let result = match self.rng.random_range(0..3) {
+            2 => {
+                let atom = self.atom();
+                self.builder.not(atom)
+            }
+            size => self.small(size),
+        };
         let decoy = self.builder.curry(&assumed, result);
-        if self.rng.random_ratio(2, 3) {
+        if self.rng.random_ratio(3, 4) {
             *goal = self.either_way(Or, *goal, decoy);
         } else {
             let atom = self.atom();

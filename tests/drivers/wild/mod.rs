@@ -1,0 +1,88 @@
+//! The bugs of docs/bugs.md, on the provers that have them.
+
+use crate::common::{Running, Sandbox};
+use crate::findings;
+
+/// The kind and the minimal formula of each finding of the default campaign.
+fn hunt(prover: &str, flags: &str) -> Vec<String> {
+    let sandbox = Sandbox::new();
+    sandbox.write("provers.toml", include_str!("provers.toml"));
+    sandbox.write("Repeat.java", include_str!("Repeat.java"));
+    sandbox
+        .line(&format!(
+            "run --prover {prover} --budget 15s --out out {flags}"
+        ))
+        .exits(1);
+    findings(&sandbox, "out", &["kind", "minimal"])
+}
+
+#[track_caller]
+fn assert_has(findings: &[String], kind: &str) {
+    assert!(
+        findings.iter().any(|finding| finding.starts_with(kind)),
+        "no {kind} in {findings:?}"
+    );
+}
+
+macro_rules! bugs {
+    ($($test:ident: $prover:literal, [$($kind:literal),*];)*) => {$(
+        #[test]
+        #[ignore = "needs PROVERFUZZ_WILD"]
+        fn $test() {
+            let findings = hunt($prover, "");
+            $(assert_has(&findings, $kind);)*
+        }
+    )*};
+}
+
+bugs! {
+    apt_intuit: "apt-intuit", ["wrong_failure"];
+    f3ni: "f3ni", ["wrong_failure false->"];
+    fcube: "fcube", ["wrong_failure"];
+    fcubeweb: "fcubeweb", ["wrong_failure"];
+    gltrost_g4ip: "gltrost-g4ip", ["wrong_failure"];
+    ipc_solver: "ipc-solver", ["crash"];
+    jfcube: "jfcube", ["wrong_failure"];
+    knuckledragger: "knuckledragger", ["wrong_failure"];
+    logic_bot: "logic-bot", ["wrong_failure"];
+    ocaml_g4ip: "ocaml-g4ip", ["wrong_success"];
+    pypl: "pypl", ["wrong_success", "wrong_failure true"];
+    python_sat: "python-sat", ["wrong_success"];
+    python_sat_simplified: "python-sat-simplified", ["wrong_failure p0<->p0"];
+    seqprover: "seqprover", ["wrong_failure"];
+    unicode_logic_kit: "unicode-logic-kit", ["wrong_failure"];
+}
+
+#[test]
+#[ignore = "needs PROVERFUZZ_WILD"]
+fn prolog_bugs_are_found_without_their_own_formulas() {
+    for (prover, bug) in [
+        ("fcube", "fcube"),
+        ("fcubeweb", "fcube"),
+        ("apt-intuit", "apt-intuit"),
+        ("seqprover", "seqprover"),
+    ] {
+        assert_has(
+            &hunt(prover, &format!("--without-bug {bug} --no-shrink")),
+            "wrong_failure",
+        );
+    }
+}
+
+#[test]
+#[ignore = "needs PROVERFUZZ_WILD"]
+fn shipped_entries_fit_their_provers() {
+    let wild = std::env::var("PROVERFUZZ_WILD").unwrap();
+    for prover in ["ileancop", "nanocop-i"] {
+        let sandbox = Sandbox::new();
+        let mut command =
+            sandbox.command(&["run", "--prover", prover, "--gen", "full:0..1,constants"]);
+        command
+            .env("PROVERFUZZ_ILEANCOP", format!("{wild}/ileancop12"))
+            .env("PROVERFUZZ_NANOCOPI", format!("{wild}/nanocopi20"));
+        Running::start(&mut command)
+            .finish()
+            .exits(0)
+            .says("No failures");
+    }
+}
