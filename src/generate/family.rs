@@ -1,7 +1,6 @@
 //! The scalable families SYJ201 to SYJ212 of the ILTP library (Raths, Otten and Kreitz 2007),
 //! which come from Dyckhoff's benchmarks. Six are theorems, and each has a spoilt twin that is not.
 
-use super::options::Options;
 use super::{GaveUp, Source};
 use crate::formula::{Builder, Formula, Id, MAX_SIZE, Node, Verdict};
 
@@ -60,12 +59,8 @@ pub(crate) fn family_names() -> impl Iterator<Item = (&'static str, &'static str
     FAMILIES.iter().map(|family| (family.code, family.name))
 }
 
-pub(super) fn chosen(options: &Options) -> &'static [Family] {
-    &options.families[..options.count.min(options.families.len() as u64) as usize]
-}
-
-pub(super) fn check(options: &Options, size: usize) -> Result<(), String> {
-    match chosen(options).iter().find(|family| size > family.largest) {
+pub(super) fn check(chosen: &[Family], size: usize) -> Result<(), String> {
+    match chosen.iter().find(|family| size > family.largest) {
         Some(Family { code, largest, .. }) => Err(format!(
             "family {code} takes sizes up to {largest}, not {size}"
         )),
@@ -73,10 +68,10 @@ pub(super) fn check(options: &Options, size: usize) -> Result<(), String> {
     }
 }
 
-pub(super) fn open(options: &Options, size: usize) -> Box<dyn Source> {
+pub(super) fn open(chosen: &'static [Family], size: usize) -> Box<dyn Source> {
     Box::new(Members {
         size,
-        rest: chosen(options).iter(),
+        rest: chosen.iter(),
         family: None,
         reached: true,
         formula: None,

@@ -96,6 +96,10 @@ impl Default for Options {
 }
 
 impl Options {
+    pub(super) fn chosen_families(&self) -> &'static [Family] {
+        &self.families[..self.count.min(self.families.len() as u64) as usize]
+    }
+
     /// Takes one of [`OPTIONS`], with its value if it has one.
     pub(super) fn set(&mut self, name: &str, value: &str) -> Result<(), String> {
         let number = |range: RangeInclusive<u64>| {

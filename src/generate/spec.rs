@@ -6,7 +6,7 @@ use std::str::FromStr;
 
 use super::options::{OPTIONS, Options};
 use super::table::{GENERATORS, Generator};
-use super::{GaveUp, GenerateError, Source, Stream};
+use super::{GaveUp, GenerateError, Source};
 
 /// A generator with its sizes and options. It parses from and prints as text like `imp:1..6` or
 /// `random-full:20,constants,count=1000`.
@@ -14,7 +14,7 @@ use super::{GaveUp, GenerateError, Source, Stream};
 pub struct Spec {
     generator: &'static Generator,
     pub(super) sizes: RangeInclusive<usize>,
-    options: Options,
+    pub(super) options: Options,
     /// The options as they were written, each after a comma.
     written: String,
 }
@@ -30,22 +30,9 @@ impl Spec {
         GENERATORS.iter().map(|generator| generator.name)
     }
 
-    /// The formulas, from the smallest size to the largest. Each depends only on the spec, the
-    /// seed and its position. An uninhabitable shape or labelling comes as its non-theorems.
-    pub fn stream(&self, seed: u64) -> Stream {
-        let mut spec = self.clone();
-        spec.options.expand = true;
-        Stream::new(spec, seed)
-    }
-
     /// Whether the formulas are the same for every seed.
     pub fn is_exhaustive(&self) -> bool {
         self.generator.exhaustive
-    }
-
-    /// Like [`Spec::stream`], but a shape or a labelling is one item unless the spec says `expand`.
-    pub(crate) fn listing(&self, seed: u64) -> Stream {
-        Stream::new(self.clone(), seed)
     }
 
     /// Whether the [listing](Spec::listing) is of labellings, each given as the atoms of a

@@ -17,8 +17,23 @@ pub struct Stream {
     source: Option<Box<dyn Source>>,
 }
 
+impl Spec {
+    /// The formulas, from the smallest size to the largest. Each depends only on the spec, the
+    /// seed and its position. An uninhabitable shape or labelling comes as its non-theorems.
+    pub fn stream(&self, seed: u64) -> Stream {
+        let mut spec = self.clone();
+        spec.options.expand = true;
+        Stream::new(spec, seed)
+    }
+
+    /// Like [`Spec::stream`], but a shape or a labelling is one item unless the spec says `expand`.
+    pub(crate) fn listing(&self, seed: u64) -> Stream {
+        Stream::new(self.clone(), seed)
+    }
+}
+
 impl Stream {
-    pub(super) fn new(spec: Spec, seed: u64) -> Stream {
+    fn new(spec: Spec, seed: u64) -> Stream {
         Stream {
             size: *spec.sizes.start(),
             spec,

@@ -103,9 +103,9 @@ pub(crate) const GENERATORS: &[Generator] = &[
         summary: "the twelve scalable families of the ILTP library",
         sizes: 1..=1_000_000,
         options: &["name", "count"],
-        open: |options, size, _| family::open(options, size),
-        total: |options, _| Some(family::chosen(options).len() as u64),
-        check: family::check,
+        open: |options, size, _| family::open(options.chosen_families(), size),
+        total: |options, _| Some(options.chosen_families().len() as u64),
+        check: |options, size| family::check(options.chosen_families(), size),
         ..IMP
     },
     RANDOM_IMP,

@@ -21,7 +21,7 @@ const REPORTS: &[&str] = &[
     r#"exception File "(?<file>[^"]+)", line (?<line>\d+), characters [\d-]+: (?<message>.*)"#,
     r#"Fatal error: exception (?<message>.*)(?:\n(?:Raised|Called).* (?:Stdlib|unknown location).*)*(?:\n(?:Raised|Called).* file "(?<file>[^"]+)".*? lines? (?<line>\d+))?"#,
     // Java: the last cause, and its first frame outside the platform.
-    r#"^(?:Exception in thread "[^"]*" |Caused by: )?(?<message>[\w$]+(?:\.[\w$]+)+(?::.*)?)\n(?:\s+at (?:java|jdk|sun)\..*\n)*\s+at \S+\((?<file>[^:)]+)(?::(?<line>\d+))?\)"#,
+    r#"^(?:Exception in thread "[^"]*" |Caused by: )?(?<message>[\w$]+(?:\.[\w$]+)+(?::.*)?)\n(?:\s+at (?:java|jdk|sun)\..*\n)*\s+at (?:app//)?[^\s/]+\((?<file>[^:)]+)(?::(?<line>\d+))?\)"#,
     // Haskell.
     r"^(?:\S+: )?(?<message>.*)\n+(?:CallStack|HasCallStack backtrace).*\n(?:.* called at libraries/.*\n)*.* called at (?<file>\S+):(?<line>\d+):\d+",
     r"^\S+: (?<file>\S+\.l?hs):\(?(?<line>\d+)[-:,()\d]*: (?<message>.*)",
@@ -31,7 +31,7 @@ const REPORTS: &[&str] = &[
     r"^SUMMARY: (?<message>\w+Sanitizer: \S+)(?: (?<file>[^\s:(]+):(?<line>\d+))?",
     r"terminate called after throwing an instance of (?<message>.*(?:\n\s+what\(\):.*)?)",
     // Prolog at its top level.
-    r"^(?:ERROR|Warning): (?:(?<file>\S+):(?<line>\d+):\s+(?:ERROR:|Warning:)?\s*)?(?<message>.*(?:[Ee]rror|Unknown procedure|exception|Assertion failed|not sufficiently instantiated).*)",
+    r"^ERROR: (?:\S+:\d+: )?(?<message>[^\s\[].*[^:\n])$",
     // Any other line that sounds like one.
     r"^(?<message>.*(?i:error|exception|panic|assert|fatal|fail).*)$",
     // GHC's programs, and many others, put their name first.
@@ -95,17 +95,16 @@ pub(crate) fn signature(kind: Kind, detail: &str) -> String {
     // The first line is the exit status, or else the reply of a process that lives on.
     let (first, output) = detail.split_once('\n').unwrap_or((detail, ""));
     let died = first.starts_with("signal: ") || first.starts_with("exit status: ");
-    let text = if died { output } else { first };
-    let report = PATTERNS
-        .iter()
-        .find_map(|pattern| pattern.captures_iter(text).last());
-    let report = report.map(|found| described(&found["message"], place(&found)));
+    if !died {
+        return described(first, None);
+    }
     let status = first.replace(" (core dumped)", "");
-    match report {
-        Some(report) if died => format!("{status}: {report}"),
-        None if died => status,
-        Some(report) if report.contains(" at ") && !first.contains(" at ") => report,
-        _ => described(first, None),
+    match PATTERNS
+        .iter()
+        .find_map(|pattern| pattern.captures_iter(output).last())
+    {
+        Some(found) => format!("{status}: {}", described(&found["message"], place(&found))),
+        None => status,
     }
 }
 
@@ -116,4 +115,93 @@ pub(crate) fn has_only_moved(was: &str, is: &str) -> bool {
         _ => signature.to_owned(),
     };
     unnumbered(was) == unnumbered(is)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The texts are what programs in each language printed as they died.
+    #[test]
+    fn each_runtime_gives_its_message_and_place() {
+        for (name, expected) in [
+            ("rust-panic", "no rule for at crash.rs:6"),
+            ("rust-panic-backtrace", "no rule for at crash.rs:6"),
+            (
+                "rust-index",
+                "index out of bounds the len is but the index is at crash.rs:8",
+            ),
+            ("ocaml-assert", "Assert_failure at search.ml:4"),
+            ("ocaml-failure", "Failure no rule for"),
+            ("ocaml-backtrace", "Not_found at search.ml:6"),
+            ("haskell-error", "no rule for at Search.hs:7"),
+            (
+                "haskell-patterns",
+                "Non exhaustive patterns in function size at Search.hs:3",
+            ),
+            ("haskell-head", "Prelude.head empty list"),
+            (
+                "java",
+                "java.lang.IllegalStateException no rule for at Search.java:3",
+            ),
+            (
+                "java-cause",
+                "java.lang.RuntimeException search failed at Search.java:4",
+            ),
+            ("python", "ValueError no rule for at search.py:4"),
+            ("python-chained", "AssertionError at search.py:8"),
+            ("c-assert", "Assertion n v failed at search.c:4"),
+            ("c-sanitizer", "AddressSanitizer SEGV at search.c:5"),
+            ("cpp", "std logic_error what no rule for"),
+            ("prolog", "user main is/2 Arithmetic"),
+            (
+                "prolog-unknown",
+                "user main catch/3 Unknown procedure right_rule/2",
+            ),
+        ] {
+            let path = format!(
+                "{}/tests/fixtures/crashes/{name}.txt",
+                env!("CARGO_MANIFEST_DIR")
+            );
+            let text = std::fs::read_to_string(path).unwrap();
+            let other_formula = text
+                .replace("And", "Or")
+                .replace("'and'", "'imp'")
+                .replace("p0 & p1", "true -> nv3");
+            for text in [&text, &other_formula.replace("0x7f", "0x55")] {
+                let detail = format!("exit status: 1\nthinking\n{}", text.trim_end());
+                assert_eq!(
+                    signature(Kind::Crash, &detail),
+                    format!("exit status: 1: {expected}"),
+                    "{name}"
+                );
+            }
+        }
+    }
+
+    #[test]
+    fn a_reply_or_a_bare_signal_has_a_signature_too() {
+        let of = |detail| signature(Kind::Crash, detail);
+        assert_eq!(
+            of("signal: 6 (SIGABRT) (core dumped)\nthinking"),
+            "signal: 6 (SIGABRT)"
+        );
+        assert_eq!(of("type_error(integer,p0)"), "type_error integer");
+        assert_eq!(
+            of("existence_error(procedure,left/3)"),
+            "existence_error procedure left/3"
+        );
+        assert_eq!(
+            of("KeyError: 'p1' at lj.py:31\n  File \"lj.py\", line 31, in prove"),
+            "KeyError at lj.py:31"
+        );
+        assert!(has_only_moved(
+            "KeyError at lj.py:31",
+            "KeyError at lj.py:40"
+        ));
+        assert!(!has_only_moved(
+            "KeyError at lj.py:31",
+            "KeyError at nd.py:31"
+        ));
+    }
 }

@@ -70,6 +70,12 @@ impl BitOr for Rules {
     }
 }
 
+impl FromIterator<Rules> for Rules {
+    fn from_iter<I: IntoIterator<Item = Rules>>(all: I) -> Rules {
+        all.into_iter().fold(Rules(0), BitOr::bitor)
+    }
+}
+
 impl Rules {
     pub(crate) fn of(formula: &Formula) -> Rules {
         let mut places = vec![0; formula.nodes().len()];
@@ -96,6 +102,18 @@ impl Rules {
     /// The rules for a node's connective, wherever it stands.
     pub(crate) fn anywhere(node: Node) -> Rules {
         Rules::at(node, ANYWHERE)
+    }
+
+    pub(crate) fn as_premise(node: Node) -> Rules {
+        Rules::at(node, PREMISE)
+    }
+
+    pub(crate) fn as_goal(node: Node) -> Rules {
+        Rules::at(node, GOAL)
+    }
+
+    pub(crate) fn as_condition(node: Node) -> Rules {
+        Rules::at(node, CONDITION)
     }
 
     fn at(node: Node, place: u8) -> Rules {

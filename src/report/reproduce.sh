@@ -61,7 +61,9 @@ ask() {
         exit 2
     fi
     yes=$(line_of "$provable") no=$(line_of "$unprovable")
-    if $oneshot && { [ "$status" -gt 128 ] || { [ "$yes" != 0 ] && [ "$no" != 0 ]; }; }; then
+    if [ "$status" = "$death" ]; then
+        answer=${answer:-"a crash (exit status $status)"}
+    elif $oneshot && { [ "$status" -gt 128 ] || { [ "$yes" != 0 ] && [ "$no" != 0 ]; }; }; then
         answer=${answer:-"no verdict (exit status $status)"}
     elif [ "$yes" -gt "$no" ]; then
         answer=provable

@@ -7,7 +7,7 @@ use regex::Regex;
 use crate::config::{Kind, Mode, Pattern, Setup};
 use crate::formula::Verdict;
 use crate::record::{Asked, Finding};
-use crate::suspect::{ADAPTERS, Limit, PLAINEST, Request, launch};
+use crate::suspect::{ADAPTERS, AFTER_VERDICT, Limit, PLAINEST, Request, launch};
 
 pub(super) const SCRIPT: &str = "reproduce.sh";
 
@@ -63,6 +63,13 @@ fn controls(setup: &Setup) -> Vec<(String, String)> {
     (1..).zip(PLAINEST).filter_map(control).collect()
 }
 
+/// The status, as the shell gives it, with which the prover dies once it has answered.
+fn death_after_verdict(finding: &Finding) -> Option<String> {
+    let (status, _) = finding.output.lines().next()?.split_once(AFTER_VERDICT)?;
+    let number: u32 = status.split(": ").nth(1)?.split(' ').next()?.parse().ok()?;
+    Some((number + if status.starts_with("signal") { 128 } else { 0 }).to_string())
+}
+
 /// The script and the files that it reads, by name.
 pub(super) fn files(finding: &Finding, setup: &Setup) -> Vec<(String, String)> {
     let table = &setup.table;
@@ -100,6 +107,7 @@ pub(super) fn files(finding: &Finding, setup: &Setup) -> Vec<(String, String)> {
         ("unprovable", pattern(&table.unprovable, "unprovable")),
         ("unknown", pattern(&table.unknown, "unknown")),
         ("ready", ready),
+        ("death", death_after_verdict(finding).unwrap_or_default()),
         ("oneshot", (table.mode == Mode::Oneshot).to_string()),
         (
             "may_diverge",

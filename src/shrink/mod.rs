@@ -20,11 +20,16 @@ use edit::{Edit, Edits};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Spent;
 
-/// Size first; then leaves, connectives other than `->`, and distinct atoms.
-pub(crate) fn weight(formula: &Formula) -> [usize; 4] {
+/// Size first; then constants, leaves, connectives other than `->`, and distinct atoms.
+pub(crate) fn weight(formula: &Formula) -> [usize; 5] {
     let fancy = |node: &&Node| !node.is_leaf() && !matches!(node, Node::Imp(..));
     [
         formula.size(),
+        formula
+            .nodes()
+            .iter()
+            .filter(|node| matches!(node, Node::True | Node::False))
+            .count(),
         formula.nodes().len(),
         formula.nodes().iter().filter(fancy).count(),
         formula.atoms().len(),
@@ -144,7 +149,7 @@ impl<'a, P: FnMut(&Formula) -> Result<bool, Spent>> Shrinker<'a, P> {
         let mut current = self.best().clone();
         let mut fruitless = 0;
         while self.best().size() > Self::WANDER_ABOVE
-            && fruitless < self.best().size().min(20).pow(4)
+            && fruitless < self.best().size().min(12).pow(4)
         {
             fruitless += 1;
             let record = self.best().size();

@@ -3,12 +3,12 @@
 //! Plain shrinking slips from a rare bug to a common one. Here the failure is first followed down
 //! the proof search, and no cut may bring in a rule that the formula did not call for.
 
-use super::lab::{Lab, Search};
+use super::lab::Lab;
 use super::unfold;
 use crate::config::Kind;
 use crate::formula::{Builder, Connective, Formula, Node};
 use crate::record::Rules;
-use crate::shrink::Spent;
+use crate::shrink::{Shrinker, Spent};
 
 /// A larger formula is cut down before it is unfolded.
 const UNFOLD_BELOW: usize = 400;
@@ -36,7 +36,25 @@ fn first_failing(
     Ok(None)
 }
 
-fn rounds(lab: &mut Lab<'_, '_>, current: &mut Formula) -> Result<(), Spent> {
+/// Shrinks without bringing in a rule, to formulas that also meet `allowed`.
+fn cut(
+    lab: &mut Lab<'_, '_>,
+    current: &mut Formula,
+    mut allowed: impl FnMut(&mut Lab<'_, '_>, &Formula) -> Result<bool, Spent>,
+) -> Result<(), Spent> {
+    let rules = Rules::of(current);
+    let mut shrinker = Shrinker::new(current.clone(), &[Connective::Imp], |formula: &Formula| {
+        Ok(Rules::of(formula).without(rules).is_empty() && allowed(lab, formula)?)
+    });
+    let ended = shrinker.descend();
+    *current = shrinker
+        .into_trail()
+        .pop()
+        .expect("the start is on the trail");
+    ended
+}
+
+fn rounds(lab: &mut Lab<'_, '_>, current: &mut Formula, explained: Rules) -> Result<(), Spent> {
     for _ in 0..ROUNDS {
         let before = current.clone();
         while current.size() < UNFOLD_BELOW
@@ -44,14 +62,17 @@ fn rounds(lab: &mut Lab<'_, '_>, current: &mut Formula) -> Result<(), Spent> {
         {
             *current = next;
         }
-        let rules = Rules::of(current);
-        let no_new_rule = |formula: &Formula| Rules::of(formula).without(rules).is_empty();
-        let (mut trail, ended) =
-            lab.shrink(current, Search::Descend, &[Connective::Imp], no_new_rule);
-        *current = trail.pop().expect("the start is on the trail");
-        if !ended {
-            return Err(Spent);
+        // Every step now mends the failure, so one of their rules is at fault. While one of them
+        // is new, a cut must keep it so, or it would lay some other bug bare.
+        let suspects = unfold::applicable(current).without(explained);
+        if !suspects.is_empty() && !explained.is_empty() && current.size() < UNFOLD_BELOW {
+            cut(lab, current, |lab, formula| {
+                Ok(unfold::applicable(formula).meets(suspects)
+                    && lab.fails(formula)?
+                    && first_failing(lab, unfold::steps(formula))?.is_none())
+            })?;
         }
+        cut(lab, current, |lab, formula| lab.fails(formula))?;
         if *current == before {
             match first_failing(lab, unfold::encodings(current))? {
                 Some(next) => *current = next,
@@ -62,10 +83,10 @@ fn rounds(lab: &mut Lab<'_, '_>, current: &mut Formula) -> Result<(), Spent> {
     Ok(())
 }
 
-/// `start` is taken to fail.
-pub(super) fn core(lab: &mut Lab<'_, '_>, start: &Formula) -> Core {
+/// `start` is taken to fail. `explained` has the rules of the bugs that are known by now.
+pub(super) fn core(lab: &mut Lab<'_, '_>, start: &Formula, explained: Rules) -> Core {
     let mut formula = start.clone();
-    let whole = rounds(lab, &mut formula).is_ok();
+    let whole = rounds(lab, &mut formula, explained).is_ok();
     let mut rules = Rules::of(&formula);
     if whole {
         rules = rules | poisonous(lab, &formula).unwrap_or_default();

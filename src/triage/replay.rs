@@ -8,7 +8,7 @@ use super::reduce;
 use crate::config::Kind;
 use crate::halt::Halt;
 use crate::judge::{self, Ruling, Trial};
-use crate::record::{Basis, Fault, Finding, Rate, Status};
+use crate::record::{Basis, Fault, Finding, Rate, Rules, Status};
 use crate::suspect::{Answer, Suspect};
 
 /// The tries that are enough to say how often a finding fails, and that the first process gets.
@@ -196,7 +196,7 @@ pub(crate) fn carry(
         let start = lab::stored(examiner, &finding.minimal.formula)?.formula;
         let mut lab = Lab::new(examiner, &finding.label, Instant::now() + REDUCING)?;
         lab.pace = hearing.outcome.elapsed;
-        let core = reduce::core(&mut lab, &start);
+        let core = reduce::core(&mut lab, &start, Rules::default());
         lab.go_on()?;
         if core.whole {
             (finding.rules, finding.pattern) = (core.rules, reduce::pattern(core.rules));

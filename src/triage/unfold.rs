@@ -5,6 +5,7 @@
 //! the rules of Dyckhoff's calculus G4ip. No step need keep the verdict: gold decides each result.
 
 use crate::formula::{Builder, Formula, Id, Node};
+use crate::record::Rules;
 
 struct Sequent {
     builder: Builder,
@@ -59,8 +60,13 @@ impl Sequent {
             Node::True => one(&[result]),
             Node::False => one(&[]),
             Node::Imp(a, b) => vec![(vec![builder.imp(b, result), a], b), (vec![result], goal)],
-            // The other conditions are rewritten wherever they stand.
-            _ => Vec::new(),
+            Node::Or(a, b) => one(&[builder.imp(a, result), builder.imp(b, result)]),
+            Node::And(a, b) => one(&[builder.curry(&[a, b], result)]),
+            Node::Iff(a, b) => {
+                let both = [builder.imp(a, b), builder.imp(b, a)];
+                one(&[builder.curry(&both, result)])
+            }
+            Node::Atom(_) | Node::Not(_) => Vec::new(),
         }
     }
 
@@ -77,37 +83,29 @@ impl Sequent {
 fn rewritten(
     formula: &Formula,
     mut builder: Builder,
-    mut rewrite: impl FnMut(&mut Builder, Id, Node) -> Option<Id>,
+    mut rewrite: impl FnMut(&mut Builder, Node) -> Option<Id>,
 ) -> Option<Formula> {
     let (mut parts, mut changed): (Vec<Id>, _) = (Vec::new(), false);
-    for (id, node) in (0..).zip(formula.nodes()) {
+    for node in formula.nodes() {
         let node = node.map(|child| parts[child as usize]);
-        let new = rewrite(&mut builder, id, node);
+        let new = rewrite(&mut builder, node);
         changed |= new.is_some();
         parts.push(new.unwrap_or_else(|| builder.add(node)));
     }
     changed.then(|| builder.finish(parts[formula.root() as usize]).ok())?
 }
 
-/// An equivalent of a node that needs one rule fewer.
-fn equivalent(builder: &mut Builder, node: Node) -> Option<Id> {
-    let (a, b) = match node {
-        Node::Not(a) => {
-            let falsum = builder.add(Node::False);
-            return Some(builder.imp(a, falsum));
-        }
-        Node::Iff(a, b) => (builder.imp(a, b), builder.imp(b, a)),
-        Node::Imp(condition, c) => match builder.node(condition) {
-            Node::And(a, b) => return Some(builder.curry(&[a, b], c)),
-            Node::Or(a, b) => (builder.imp(a, c), builder.imp(b, c)),
-            _ => return None,
-        },
-        _ => return None,
+/// The rules that can be applied to the sequent as it stands.
+pub(super) fn applicable(formula: &Formula) -> Rules {
+    let Sequent { premises, goal, .. } = Sequent::of(formula);
+    let of_premise = |premise| match formula.node(premise) {
+        Node::Imp(condition, _) => Rules::as_condition(formula.node(condition)),
+        other => Rules::as_premise(other),
     };
-    Some(builder.and(a, b))
+    premises.into_iter().map(of_premise).collect::<Rules>() | Rules::as_goal(formula.node(goal))
 }
 
-/// The formulas that one step leads to, the premises of a rule first.
+/// The formulas that one step leads to. Writing each `~A` as `A -> false` counts as one.
 pub(super) fn steps(formula: &Formula) -> impl Iterator<Item = Formula> {
     let mut sequent = Sequent::of(formula);
     let mut branches: Vec<(Option<usize>, Vec<Id>, Id)> = Vec::new();
@@ -125,33 +123,15 @@ pub(super) fn steps(formula: &Formula) -> impl Iterator<Item = Formula> {
                 .map(|(parts, goal)| (Some(place), parts, goal)),
         );
     }
-    // A premise (A | B) -> C becomes two premises at once, without a detour by way of &.
-    for (place, &premise) in sequent.premises.iter().enumerate() {
-        if let Node::Imp(condition, c) = formula.node(premise)
-            && let Node::Or(a, b) = formula.node(condition)
-        {
-            let parts = vec![sequent.builder.imp(a, c), sequent.builder.imp(b, c)];
-            branches.push((Some(place), parts, sequent.goal));
-        }
-    }
-    let spine: Vec<Id> =
-        std::iter::successors(Some(formula.root()), |&id| match formula.node(id) {
-            Node::Imp(_, rest) => Some(rest),
-            _ => None,
-        })
-        .collect();
-    let inside = (0..=formula.root()).rev().filter_map(move |at| {
-        let is_step = |node| !matches!(node, Node::Imp(..)) || !spine.contains(&at);
-        let mut scratch = Builder::holding(formula);
-        equivalent(&mut scratch, formula.node(at)).filter(|_| is_step(formula.node(at)))?;
-        rewritten(formula, scratch, |builder, id, node| {
-            (id == at).then(|| equivalent(builder, node))?
-        })
+    let spelt_out = rewritten(formula, Builder::holding(formula), |builder, node| {
+        let Node::Not(a) = node else { return None };
+        let falsum = builder.add(Node::False);
+        Some(builder.imp(a, falsum))
     });
     let by_rule = branches
         .into_iter()
         .filter_map(move |(place, parts, goal)| sequent.with(place, &parts, goal));
-    by_rule.chain(inside)
+    spelt_out.into_iter().chain(by_rule)
 }
 
 /// Much the same question without some constant or connective, where no step keeps the failure.
@@ -162,7 +142,7 @@ pub(super) fn encodings(formula: &Formula) -> Vec<Formula> {
         rewritten(
             formula,
             sequent.builder.clone(),
-            |builder, _, node| match node {
+            |builder, node| match node {
                 Node::False => Some(falsum),
                 Node::Not(a) => Some(builder.imp(a, falsum)),
                 _ => None,
@@ -179,19 +159,15 @@ pub(super) fn encodings(formula: &Formula) -> Vec<Formula> {
         .chain(atoms.map(|(_, id)| id))
         .filter_map(without_falsum)
         .collect();
-    let root = formula.root();
-    all.extend(rewritten(
-        formula,
-        sequent.builder.clone(),
-        |builder, id, node| match node {
-            Node::True => Some(z),
-            _ if id == root && formula.nodes().contains(&Node::True) => {
-                let whole = builder.add(node);
-                Some(builder.imp(z, whole))
-            }
-            _ => None,
-        },
-    ));
+    // An atom that is assumed first does for `true`.
+    let mut assuming = Builder::holding(formula);
+    let truth = assuming.fresh("z");
+    let root = assuming.imp(truth, formula.root());
+    all.extend(assuming.finish(root).ok().and_then(|assumed| {
+        rewritten(&assumed, Builder::holding(&assumed), |_, node| {
+            (node == Node::True).then_some(0)
+        })
+    }));
     let continuations = match sequent.builder.node(goal) {
         Node::And(a, b) => vec![sequent.builder.curry(&[a, b], z)],
         Node::Or(a, b) => vec![sequent.builder.imp(a, z), sequent.builder.imp(b, z)],
@@ -219,7 +195,8 @@ mod tests {
         assert_eq!(of("a & b -> c | a"), ["a&b->c", "a&b->a", "a->b->c|a"]);
         assert_eq!(of("((a -> b) -> c) -> d"), ["(b->c)->a->b", "c->d"]);
         assert_eq!(of("(a -> b) -> a -> c"), ["b->a->c"]);
-        assert_eq!(of("(a | b -> c) -> d")[0], "(a->c)->(b->c)->d");
+        assert_eq!(of("(a | b -> c) -> d"), ["(a->c)->(b->c)->d"]);
+        assert_eq!(of("~a -> ~b"), ["(a->false)->b->false"]);
         assert_eq!(of("(a & b -> c) -> d"), ["(a->b->c)->d"]);
         assert!(of("(a -> b) -> b").is_empty());
     }

@@ -146,7 +146,11 @@ impl<'i> Sorter<'i, '_, '_> {
             let start = self.formula(witness)?;
             match self.lab.fails(&start) {
                 Ok(true) => {
-                    let core = reduce::core(&mut self.lab, &start);
+                    let core = reduce::core(
+                        &mut self.lab,
+                        &start,
+                        bugs.iter().map(|bug| bug.rules).collect(),
+                    );
                     self.reduced.push(Reduced {
                         label,
                         witness,
@@ -283,9 +287,7 @@ fn smallest(
     members: &[&Reduced<'_>],
 ) -> (Formula, bool) {
     let others = all.iter().filter(|other| !std::ptr::eq(*other, bug));
-    let foreign = others
-        .clone()
-        .fold(Rules::default(), |sum, other| sum | other.rules);
+    let foreign: Rules = others.clone().map(|other| other.rules).collect();
     let is_alone = others.count() == 0;
     let mut best = (members[0].core.formula.clone(), members[0].core.whole);
     let mut improve = |lab: &mut Lab<'_, '_>, start: Option<&Formula>, search| {
@@ -298,7 +300,7 @@ fn smallest(
         let lighter = weight(&found) < weight(&best.0);
         if lighter
             && (is_alone
-                || reduce::core(lab, &found).rules.is_akin(bug.rules)
+                || reduce::core(lab, &found, foreign).rules.is_akin(bug.rules)
                     && !Rules::of(&found).meets(forbidden))
         {
             // A walk descends from each record that it sets, so its end leaves the result minimal.

@@ -5,10 +5,14 @@ mod commands;
 #[path = "../common/mod.rs"]
 mod common;
 mod findings;
+mod format_1;
 mod judging;
+mod owed;
+mod planted;
 mod resume;
 mod slurm;
 mod supervision;
+mod triage;
 
 use std::process::{Command, Stdio};
 

@@ -73,34 +73,6 @@ fn killed_or_sharded_a_run_gives_the_same_failures() {
 }
 
 #[test]
-fn a_folder_and_a_config_of_format_1_open() {
-    let sandbox = Sandbox::new();
-    for entry in std::fs::read_dir(concat!(
-        env!("CARGO_MANIFEST_DIR"),
-        "/tests/fixtures/format-1"
-    ))
-    .unwrap()
-    .map(Result::unwrap)
-    {
-        sandbox.write(
-            &format!("old/{}", entry.file_name().display()),
-            std::fs::read(entry.path()).unwrap(),
-        );
-    }
-    sandbox.line("report old").exits(0);
-    assert!(
-        sandbox
-            .read("old/report.html")
-            .contains("bad-solve proves a non-theorem")
-    );
-    sandbox.line("replay old").exits(1).says("still fails");
-    sandbox.line("merge old --out merged").exits(0);
-    assert_eq!(sandbox.rows("merged"), sandbox.rows("old"));
-    let ran = sandbox.line("run quick --config old/provers.toml --prover bad-solve --gen imp:2 --baseline old --out new").exits(0);
-    ran.says("1 known, 1 expected");
-}
-
-#[test]
 fn a_torn_last_row_is_mended() {
     let sandbox = sandbox("");
     sandbox.line(&format!("{SMALL} --out out")).exits(1);

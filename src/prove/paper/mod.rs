@@ -5,14 +5,15 @@ mod faulty;
 mod full;
 mod horn;
 mod implicational;
+mod inhabit;
 mod lambda;
 mod parts;
 mod witness;
 
 pub(crate) use full::Ljfa;
 pub(crate) use horn::Hprove;
+pub use inhabit::{Inhabitation, sprove};
 pub use lambda::{Lambda, LambdaNode};
-pub use witness::{Inhabitation, sprove};
 
 use super::Entry;
 use crate::formula::Connective;

@@ -1,10 +1,7 @@
 //! The proof terms that `sprove` builds while it searches.
 
-use super::IMPLICATION;
-use super::implicational::{Implicational, Strategy};
 use super::lambda::{Lambda, LambdaNode};
-use crate::formula::Formula;
-use crate::prove::{Budget, Exhausted, Meter, Unsupported};
+use crate::prove::{Exhausted, Meter};
 
 /// What a search records of its proof.
 pub(super) trait Witness: Default + Send {
@@ -56,7 +53,7 @@ impl Terms {
     }
 
     /// The tree of a closed term, which may be exponentially larger than its shared form.
-    fn unfold(&self, root: u32, meter: &mut Meter) -> Result<Lambda, Exhausted> {
+    pub(super) fn unfold(&self, root: u32, meter: &mut Meter) -> Result<Lambda, Exhausted> {
         enum Step {
             Term(u32, u32),
             /// A shared lambda may occur inside a copy of itself, so leaving one restores the level.
@@ -106,46 +103,4 @@ impl Witness for Terms {
     fn forget_since(&mut self, count: usize) {
         self.0.truncate(count);
     }
-}
-
-/// Whether a type has a term.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Inhabitation {
-    /// The formula is a theorem, and this term has it as a type.
-    Inhabited(Lambda),
-    /// The formula is not a theorem.
-    Uninhabited,
-    /// The budget ran out.
-    Unknown,
-}
-
-/// Runs the prover `sprove` on an implicational formula, and keeps its term.
-///
-/// ```
-/// use proverfuzz::prove::{Budget, Inhabitation, sprove};
-///
-/// let Inhabitation::Inhabited(term) = sprove(&"a -> b -> a".parse()?, &Budget::default())? else {
-///     panic!("K is a theorem");
-/// };
-/// assert_eq!(term.to_string(), r"\x0.\x1.x0");
-/// # Ok::<(), Box<dyn std::error::Error>>(())
-/// ```
-pub fn sprove(formula: &Formula, budget: &Budget) -> Result<Inhabitation, Unsupported> {
-    if let Some(connective) = formula.first_outside(IMPLICATION) {
-        return Err(Unsupported {
-            prover: "sprove",
-            connective,
-        });
-    }
-    let mut search = Implicational::<Terms>::new(Strategy::HeadFirst);
-    let mut meter = Meter::new(budget);
-    let found = search.search(formula, &mut meter).and_then(|root| {
-        root.map(|root| search.witness.unfold(root, &mut meter))
-            .transpose()
-    });
-    Ok(match found {
-        Ok(Some(term)) => Inhabitation::Inhabited(term),
-        Ok(None) => Inhabitation::Uninhabited,
-        Err(Exhausted) => Inhabitation::Unknown,
-    })
 }
