@@ -82,7 +82,7 @@ impl Agenda {
                 let had = (progress.counts.cases(), progress.seconds);
                 Lane::new(
                     streams.weight(stream),
-                    stream.wait,
+                    (stream.wait, stream.round),
                     had,
                     progress.is_finished(),
                 )

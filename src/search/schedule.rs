@@ -17,6 +17,7 @@ const OPENING_WAIT: f64 = 0.2;
 pub(super) struct Lane {
     weight: f64,
     wait: f64,
+    round: u8,
     spent: f64,
     /// A moving mean of the seconds that a case takes.
     cost: f64,
@@ -29,11 +30,17 @@ pub(super) struct Lane {
 
 impl Lane {
     /// A stream that has had so many cases in so many seconds.
-    pub(super) fn new(weight: f64, wait: f64, (drawn, spent): (u64, f64), dry: bool) -> Lane {
+    pub(super) fn new(
+        weight: f64,
+        (wait, round): (f64, u8),
+        (drawn, spent): (u64, f64),
+        dry: bool,
+    ) -> Lane {
         let opening = wait <= OPENING_WAIT;
         Lane {
             weight,
             wait,
+            round,
             spent,
             cost: QUANTUM,
             last_batch: 0,
@@ -48,7 +55,7 @@ impl Lane {
     fn standing(&self) -> f64 {
         let turns = self.drawn as f64 / self.weight;
         if self.opening && turns < OPENING_CASES {
-            return turns - 1e6;
+            return f64::from(self.round) + turns - 1e6;
         }
         self.wait + (self.spent + self.under_way as f64 * self.cost) / self.weight
     }
@@ -118,7 +125,7 @@ mod tests {
     fn shares<const N: usize>(lanes: [(f64, f64, f64); N], seconds: f64) -> [(usize, f64); N] {
         let mut schedule = Schedule(
             lanes
-                .map(|(weight, wait, _)| Lane::new(weight, wait, (0, 0.0), false))
+                .map(|(weight, wait, _)| Lane::new(weight, (wait, 0), (0, 0.0), false))
                 .into(),
         );
         let mut had = [(0, 0.0); N];
@@ -144,6 +151,14 @@ mod tests {
             shares(lanes, 40.0).map(|(_, seconds)| (seconds / 10.0).round()),
             [1.0, 1.0, 2.0, 0.0]
         );
+    }
+
+    #[test]
+    fn a_stream_joins_the_opening_in_its_round() {
+        let lane = |round| Lane::new(1.0, (0.0, round), (0, 0.0), false);
+        let mut schedule = Schedule(vec![lane(2), lane(0)]);
+        let order = [(); 6].map(|()| schedule.next_batch().unwrap().stream);
+        assert_eq!(order, [1, 1, 0, 1, 0, 1]);
     }
 
     #[test]

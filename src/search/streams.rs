@@ -18,6 +18,7 @@ pub(crate) struct Stream {
     source: Source,
     pub(super) weight: f64,
     pub(super) wait: f64,
+    pub(super) round: u8,
 }
 
 impl Stream {
@@ -36,6 +37,7 @@ impl Stream {
             source,
             weight: 1.0,
             wait: 0.0,
+            round: 0,
         }
     }
 
@@ -141,6 +143,7 @@ impl Streams {
                 self.add(Stream {
                     weight: strategy.weight,
                     wait: strategy.wait,
+                    round: strategy.round,
                     ..stream
                 });
             }
