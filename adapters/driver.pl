@@ -11,7 +11,7 @@
 :- use_module(library(unix), [dup/2]).
 :- initialization(main, main).
 
-:- dynamic decide/2, loading/1, load_error/2.
+:- dynamic decide/2, loading/1, load_error/2, at_start/1.
 
 %!  main is det.
 main :-
@@ -21,6 +21,7 @@ main :-
     take_streams(In, Out),
     at_halt(halting(Out)),
     catch(set_up(Steps, Goal, Provable, Unprovable), Error, give_up(Error)),
+    save_state,
     atom_number(Stack, Bytes),
     set_prolog_flag(stack_limit, Bytes),
     format(Out, "~N@@ ready~n", []),
@@ -224,7 +225,20 @@ next_answer(In, Answer) :-
 answer(ask(Formula), Answer) :-
     decide(Formula, Answer).
 answer(try(Seconds, Formula), Answer) :-
-    call_with_time_limit(Seconds, decide(Formula, Answer)).
+    statistics(cputime, Now),
+    Deadline is Now + Seconds,
+    nb_setval(proverfuzz_cut, false),
+    catch(setup_call_cleanup(alarm(Seconds, cut_at(Deadline), Alarm),
+                             ( b_setval(proverfuzz_alarm, Alarm), decide(Formula, Decided) -> true ),
+                             remove_alarm(Alarm)),
+          Error,
+          mishap(Error, Decided)),
+    % A prover that catches everything answers all the same, and perhaps wrongly.
+    (   nb_getval(proverfuzz_cut, true)
+    ->  restore_state,
+        Answer = timeout
+    ;   Answer = Decided
+    ).
 answer(unreadable(Trouble), Answer) :-
     (   Trouble = resource_error(_)
     ->  Answer = 'untested the formula is too large for Prolog to read'
@@ -233,6 +247,65 @@ answer(unreadable(Trouble), Answer) :-
                [Trouble])
     ).
 answer(end_of_file, end_of_file).
+
+%!  cut_at(+Deadline:float) is det.
+%   The deadline is in CPU time, so that a busy machine takes nothing from a try.
+cut_at(Deadline) :-
+    statistics(cputime, Now),
+    (   Now >= Deadline
+    ->  nb_setval(proverfuzz_cut, true),
+        throw(time_limit_exceeded)
+    ;   nb_current(proverfuzz_alarm, Alarm),
+        Alarm \== []
+    ->  Left is max(0.001, Deadline - Now),
+        uninstall_alarm(Alarm),
+        install_alarm(Alarm, Left)
+    ;   true
+    ).
+
+%!  save_state is det.
+%   What a prover had assumed when we cut it short must not spoil its next answers.
+save_state :-
+    forall(( dynamic_head(Head), clause(Head, Body) ), assertz(at_start(clause(Head, Body)))),
+    forall(( current_flag(Key), own_key(Key), get_flag(Key, Value) ), assertz(at_start(flag(Key, Value)))),
+    forall(( global(Key), nb_getval(Key, Value) ), assertz(at_start(global(Key, Value)))),
+    forall(( recorded(Key, Value), own_key(Key) ), assertz(at_start(record(Key, Value)))).
+
+%!  restore_state is det.
+restore_state :-
+    abolish_all_tables,
+    forall(dynamic_head(Head), retractall(Head)),
+    forall(( current_flag(Key), own_key(Key) ), set_flag(Key, 0)),
+    forall(( findall(Key, global(Key), Keys), member(Key, Keys) ), nb_delete(Key)),
+    forall(( recorded(Key, _, Record), own_key(Key) ), erase(Record)),
+    forall(at_start(Item), reinstate(Item)).
+
+%!  reinstate(+Item:compound) is det.
+reinstate(clause(Module:Head, Body)) :- assertz(Module:(Head :- Body)).
+reinstate(flag(Key, Value)) :- set_flag(Key, Value).
+reinstate(global(Key, Value)) :- nb_setval(Key, Value).
+reinstate(record(Key, Value)) :- recordz(Key, Value).
+
+%!  dynamic_head(-Head:callable) is nondet.
+%   Hooks, which are multifile, belong to the system.
+dynamic_head(Module:Head) :-
+    module_property(Module, class(user)),
+    own_key(Module),
+    current_predicate(Name, Module:Head),
+    own_key(Name),
+    predicate_property(Module:Head, dynamic),
+    \+ predicate_property(Module:Head, multifile),
+    \+ predicate_property(Module:Head, imported_from(_)).
+
+%!  global(-Key:atom) is nondet.
+global(Key) :-
+    nb_current(Key, _),
+    own_key(Key).
+
+%!  own_key(+Key:any) is semidet.
+%   Key is neither the system's nor ours.
+own_key(Key) :-
+    \+ ( atom(Key), member(Prefix, [$, proverfuzz_, prolog_]), sub_atom(Key, 0, _, _, Prefix) ).
 
 %!  printed_verdict(:Goal, +Provable:atom, +Unprovable:atom, -Answer:text) is det.
 printed_verdict(Goal, Provable, Unprovable, Answer) :-

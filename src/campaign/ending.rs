@@ -103,8 +103,12 @@ impl Referee<'_> {
         let (case, formula) = (&sent.case, &sent.case.trial.question.formula);
         let was_quick = self.job.passed_before(self.prover, case, Kind::Timeout) == Some(true);
         let hard = !was_quick && !self.examiner.oracle.is_easy(formula);
-        // A prover that stops sooner has hit a limit of its own, and would do so again.
-        let cut = sent.patience.filter(|&patience| 2 * elapsed >= patience);
+        // A prover that stops sooner has hit a limit of its own, and would do so again. But the
+        // Prolog driver makes our cuts itself, and the time of a reply among others is a guess.
+        let ours = self.examiner.target.table().prolog.is_some();
+        let cut = sent
+            .patience
+            .filter(|&patience| ours || 2 * elapsed >= patience);
         let had = cut.or(hard.then(|| self.examiner.target.table().timeout.0))?;
         let text = (formula.size() < Debt::FORMULA_BYTES).then(|| case.hardened.to_string());
         let text = text

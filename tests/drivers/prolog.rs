@@ -275,3 +275,28 @@ fn swipl_table_space_is_memory() {
         ["tb1 out_of_memory"]
     );
 }
+
+#[test]
+#[ignore = "needs swipl"]
+fn swipl_is_not_blamed_for_what_our_cut_leaves_behind() {
+    for clauses in [
+        "faulty(hg1) :- catch((repeat, fail), _, true).",
+        ":- dynamic(assumed/0).\nfaulty(_) :- assumed.\nfaulty(hg1) :- assertz(assumed), repeat, fail.",
+        ":- dynamic(idle/0).\nidle.\nfaulty(_) :- \\+ idle.\nfaulty(hg1) :- retract(idle), repeat, fail.",
+        "faulty(_) :- flag(depth, 1, 1).\nfaulty(hg1) :- flag(depth, _, 1), repeat, fail.",
+        "faulty(_) :- recorded(seen, _).\nfaulty(hg1) :- recordz(seen, 1), repeat, fail.",
+        ":- nb_setval(busy, no).\nfaulty(_) :- nb_getval(busy, yes).\nfaulty(hg1) :- nb_setval(busy, yes), repeat, fail.",
+    ] {
+        println!("{clauses}");
+        let sandbox = prolog(
+            clauses,
+            &format!("prolog.goal = 'faulty(F)'\nsemi_decision = true\n{OPERATORS}"),
+        );
+        sandbox.write("in.txt", "a->a\nhg1\na\nb->b\n");
+        sandbox
+            .line("run --input in.txt --jobs 1 --out out")
+            .exits(0);
+        let counts = &sandbox.summary("out")["provers"]["mine"];
+        assert_eq!([&counts["solved"], &counts["unanswered"]], [3, 1]);
+    }
+}

@@ -37,7 +37,7 @@ macro_rules! bugs {
 
 bugs! {
     apt_intuit: "apt-intuit", ["wrong_failure"];
-    f3ni: "f3ni", ["wrong_failure false->"];
+    f3ni: "f3ni", ["wrong_failure"];
     fcube: "fcube", ["wrong_failure"];
     fcubeweb: "fcubeweb", ["wrong_failure"];
     gltrost_g4ip: "gltrost-g4ip", ["wrong_failure"];
@@ -49,6 +49,7 @@ bugs! {
     pypl: "pypl", ["wrong_success", "wrong_failure true"];
     python_sat: "python-sat", ["wrong_success"];
     python_sat_simplified: "python-sat-simplified", ["wrong_failure p0<->p0"];
+    s4tab: "s4tab", ["wrong_failure"];
     seqprover: "seqprover", ["wrong_failure"];
     unicode_logic_kit: "unicode-logic-kit", ["wrong_failure"];
 }
