@@ -6,6 +6,7 @@
 % "@@ ready". Each request is a term, ask(Formula) or try(Seconds, Formula), and request number N
 % gets the reply "@@ N ANSWER". GOAL is run with F bound to the formula. If PROVABLE is empty,
 % success means provable; otherwise the verdict is whichever of the two texts the goal prints.
+% all(Formulas) stands for one request for each formula, and their replies have "+" for a number.
 
 :- module(proverfuzz_driver, []).
 :- use_module(library(unix), [dup/2]).
@@ -205,20 +206,68 @@ give_up(Message) :-
 
 %!  serve(+In:stream, +Out:stream) is det.
 serve(In, Out) :-
-    between(1, inf, Id),
-    nb_setval(proverfuzz_request, Id),
-    catch(next_answer(In, Answer), Error, mishap(Error, Answer)),
-    (   Answer == end_of_file
+    nb_setval(proverfuzz_request, 0),
+    repeat,
+    catch(read_term(In, Request, [module(user)]), error(Trouble, _), Request = unreadable(Trouble)),
+    (   Request == end_of_file
     ->  !
-    ;   write(Out, '@@ '), write(Out, Id), put_char(Out, ' '), write(Out, Answer), nl(Out),
-        flush_output(Out),
+    ;   reply(Request, Out),
         fail
     ).
 
-%!  next_answer(+In:stream, -Answer:text) is det.
-next_answer(In, Answer) :-
-    catch(read_term(In, Request, [module(user)]), error(Trouble, _), Request = unreadable(Trouble)),
-    answer(Request, Answer).
+%!  reply(+Request:callable, +Out:stream) is det.
+%   A flush costs more than a small formula does. So the replies to many are flushed by a thread,
+%   often enough that a formula that hangs is the oldest without a reply.
+reply(all(Formulas), Out) :-
+    !,
+    length(Formulas, Count),
+    count_requests(Count, _),
+    (   is_thread(proverfuzz_flusher)
+    ->  true
+    ;   set_stream(Out, buffer(full)),
+        thread_create(flush_when_told(Out), _, [alias(proverfuzz_flusher), detached(true)])
+    ),
+    thread_send_message(proverfuzz_flusher, begin),
+    reply_to_each(Formulas, Out),
+    thread_send_message(proverfuzz_flusher, end),
+    flush_output(Out).
+reply(Request, Out) :-
+    count_requests(1, Id),
+    catch(answer(Request, Answer), Error, mishap(Error, Answer)),
+    format(Out, "@@ ~d ~w~n", [Id, Answer]),
+    flush_output(Out).
+
+%!  count_requests(+Count:integer, -Last:integer) is det.
+count_requests(Count, Last) :-
+    nb_getval(proverfuzz_request, Before),
+    Last is Before + Count,
+    nb_setval(proverfuzz_request, Last).
+
+%!  reply_to_each(+Formulas:list, +Out:stream) is det.
+reply_to_each([Formula|_], Out) :-
+    catch(decide(Formula, Answer), Error, mishap(Error, Answer)),
+    unnumbered(Answer, Out),
+    fail.
+reply_to_each([_|Formulas], Out) :-
+    !,
+    reply_to_each(Formulas, Out).
+reply_to_each([], _).
+
+%!  unnumbered(+Answer:text, +Out:stream) is det.
+unnumbered(provable, Out) :- !, write(Out, '@@ + provable\n').
+unnumbered(unprovable, Out) :- !, write(Out, '@@ + unprovable\n').
+unnumbered(Answer, Out) :- format(Out, "@@ + ~w~n", [Answer]).
+
+%!  flush_when_told(+Out:stream) is det.
+flush_when_told(Out) :-
+    thread_get_message(begin),
+    repeat,
+    (   thread_get_message(proverfuzz_flusher, end, [timeout(0.004)])
+    ->  !
+    ;   flush_output(Out),
+        fail
+    ),
+    flush_when_told(Out).
 
 %!  answer(+Request:callable, -Answer:text) is det.
 %   A request that cannot be read is no fault of the prover's.
@@ -246,7 +295,6 @@ answer(unreadable(Trouble), Answer) :-
                "setup_error Prolog cannot read the formula: ~q; check syntax, connectives and prolog.operators",
                [Trouble])
     ).
-answer(end_of_file, end_of_file).
 
 %!  cut_at(+Deadline:float) is det.
 %   The deadline is in CPU time, so that a busy machine takes nothing from a try.

@@ -18,7 +18,7 @@ use crate::triage::Confirmer;
 
 /// Enough work is kept under way that the suspect never waits for us, and no more.
 const SECONDS_AHEAD: f64 = 0.025;
-const CASES_AHEAD: usize = 2048;
+const CASES_AHEAD: usize = 3072;
 
 /// Making a batch stops here, in case its formulas turn out dearer than those before.
 const MAKING_TIME: Duration = Duration::from_millis(50);

@@ -4,6 +4,7 @@
 //! tokio runtime of its own, so its pipes are drained and its limits watched whatever the
 //! caller is busy with.
 
+mod bundle;
 mod clock;
 mod exchange;
 mod exhaustion;

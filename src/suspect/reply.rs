@@ -1,6 +1,7 @@
 //! Reading answers out of lines of output: the session protocol, or a prover's own words.
 
 use super::Answer;
+use super::bundle::UNNUMBERED;
 use super::exhaustion::exhaustion;
 use super::output::{Tail, clipped, joined};
 use crate::config::{Pattern, ProverTable};
@@ -122,7 +123,13 @@ impl Listener {
                 None => Heard::SetupError(clipped(line).to_owned()),
             },
             Some(_) => self.dialogue(table, line),
-            None => protocol(line, id),
+            None => match table.prolog.as_ref().and_then(|_| {
+                line.strip_prefix(UNNUMBERED)
+                    .or_else(|| Some(line.split_once(UNNUMBERED)?.1))
+            }) {
+                Some(answer) => protocol_answer(answer),
+                None => protocol(line, id),
+            },
         };
         match heard {
             Heard::Chatter => self.chatter.push(line),

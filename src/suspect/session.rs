@@ -8,6 +8,7 @@ use std::collections::VecDeque;
 use std::sync::atomic::Ordering;
 use std::time::Duration;
 
+use super::bundle;
 use super::exhaustion::exhaustion;
 use super::habits::plainest;
 use super::launch::{preamble, write_request};
@@ -19,7 +20,8 @@ use super::{Answer, Launch, Limit, Outcome, Request, SetupError};
 /// With this many quick requests under way, replies are left to gather for a moment. Being
 /// woken for each one would cost the suspect more than a small formula does.
 const DEEP: usize = 128;
-const NAP: Duration = Duration::from_micros(500);
+const QUICK: Duration = Duration::from_micros(500);
+const LONGEST_NAP: Duration = Duration::from_millis(4);
 
 /// The Prolog driver ends a brief try by itself, which saves a restart.
 const DRIVER_SLACK: Duration = Duration::from_millis(300);
@@ -33,6 +35,8 @@ struct Session<'a> {
     /// How the oldest request ended a process whose last words may have been an earlier one's.
     /// It is asked again in a fresh process, and this stands if it does no harm there.
     doubted: Option<Outcome>,
+    /// How many more requests must not go in a bundle.
+    singly: usize,
 }
 
 /// One process's progress through the waiting requests.
@@ -44,6 +48,8 @@ struct Turn {
     /// Whether its first request is ours, to warm up on.
     warmed: bool,
     answered: u64,
+    /// The number of its last request that went in a bundle.
+    bundled: u64,
     replies: Vec<(Answer, String)>,
     out_of_step: bool,
     setup_error: Option<String>,
@@ -92,6 +98,7 @@ pub(super) async fn serve(launch: &Launch, link: &mut Link) -> Result<(), SetupE
         waiting: VecDeque::new(),
         retried: false,
         doubted: None,
+        singly: 0,
     };
     loop {
         if session.waiting.is_empty() {
@@ -199,10 +206,7 @@ impl Session<'_> {
         turn.warmed = launch.habits.wants_warming() && self.warm_up();
         let mut sent = 0;
         loop {
-            for request in self.waiting.iter().skip((sent - turn.answered) as usize) {
-                sent += 1;
-                write_request(&launch.setup, sent, request, process.input());
-            }
+            self.write(&mut turn, &mut sent, process.input());
             let waiting = self.waiting.len();
             let mut end = None;
             tokio::select! {
@@ -234,6 +238,27 @@ impl Session<'_> {
             process.kill().await
         }
         Ok(false)
+    }
+
+    /// Adds the bytes of the requests that this process has not been sent.
+    fn write(&mut self, turn: &mut Turn, sent: &mut u64, out: &mut Vec<u8>) {
+        let setup = &self.launch.setup;
+        while let unsent = self.waiting.range((*sent - turn.answered) as usize..)
+            && let Some(request) = unsent.clone().next()
+        {
+            let bundled = if self.singly > 0 {
+                0
+            } else {
+                bundle::write(&setup.table, unsent, out)
+            };
+            *sent += bundled.max(1) as u64;
+            if bundled == 0 {
+                write_request(setup, *sent, request, out);
+                self.singly = self.singly.saturating_sub(1);
+            } else {
+                turn.bundled = *sent;
+            }
+        }
     }
 
     /// Puts a plain formula before the waiting requests, if the prover takes one.
@@ -272,7 +297,7 @@ impl Session<'_> {
         if count > 0 {
             // Replies that came together were quick, except perhaps the first.
             let lap = process.lap();
-            let share = (lap / count).min(NAP);
+            let share = (lap / count).min(QUICK);
             let mut elapsed = lap - share * (count - 1);
             let mut outcomes = Vec::with_capacity(turn.replies.len());
             for (answer, detail) in std::mem::take(&mut turn.replies) {
@@ -296,12 +321,20 @@ impl Session<'_> {
             }
             self.link.deliver(outcomes);
             self.retried = false;
-            if self.waiting.len() > DEEP && share < NAP {
+            if self.waiting.len() > DEEP && share < QUICK {
                 // This thread serves no other suspect.
-                std::thread::sleep(NAP);
+                std::thread::sleep(
+                    (share * self.waiting.len() as u32 / 6).clamp(QUICK, LONGEST_NAP),
+                );
             }
         }
         match (&turn.setup_error, self.waiting.front()) {
+            // It is not known which formula of a bundle is meant.
+            (Some(_), _) if turn.answered < turn.bundled => {
+                (turn.setup_error, turn.out_of_step, self.singly) =
+                    (None, true, self.waiting.len());
+                Ok(())
+            }
             (Some(detail), Some(request)) => Err(self.launch.misfit(detail, &request.text)),
             _ => Ok(()),
         }
@@ -326,8 +359,13 @@ impl Session<'_> {
         } else if sent == turn.answered {
             self.note_idle_end(end);
         }
+        // Replies to a bundle may have died with the process, so only single requests show who did it.
+        let muddled = turn.answered < turn.bundled && matches!(end, Some(End::Exited(_)));
+        if muddled {
+            self.singly = self.waiting.len();
+        }
         let blamed = end.filter(|&end| match end {
-            _ if warming || turn.out_of_step || sent == turn.answered => false,
+            _ if warming || muddled || turn.out_of_step || sent == turn.answered => false,
             End::Time if turn.answered == 0 && self.launch.habits.excuses_first() => false,
             End::Exited(_) => {
                 !end.came_from_outside() || std::mem::replace(&mut self.retried, true)

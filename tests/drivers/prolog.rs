@@ -41,6 +41,26 @@ fn swipl_example_prover_is_right() {
 
 #[test]
 #[ignore = "needs swipl"]
+fn swipl_blames_the_right_formula_among_thousands() {
+    let clauses = "faulty(hg1) :- repeat, fail.\nfaulty(ex1) :- halt(1).\nfaulty(wr1).\n\
+        faulty(sg1) :- current_prolog_flag(pid, Pid), process_kill(Pid, kill), sleep(9).";
+    let sandbox = prolog(
+        clauses,
+        &format!("prolog.goal = 'faulty(F)'\ntimeout = '1s'\n{OPERATORS}"),
+    );
+    let innocent = "p0->p0\np0\n".repeat(1500);
+    let lines = ["hg1", "ex1", "sg1", "wr1"].map(|atom| format!("{innocent}{atom}\n"));
+    sandbox.write("in.txt", lines.concat() + &innocent);
+    sandbox
+        .line("run --input in.txt --jobs 1 --no-shrink --out out")
+        .exits(1);
+    let blamed = ["ex1 crash", "hg1 timeout", "sg1 crash", "wr1 wrong_success"];
+    assert_eq!(columns(&sandbox.rows("out"), &["formula", "kind"]), blamed);
+    assert_eq!(sandbox.summary("out")["provers"]["mine"]["solved"], 15_000);
+}
+
+#[test]
+#[ignore = "needs swipl"]
 fn swipl_driver_tells_failures_apart() {
     let clauses = "deep(N) :- M is N + 1, deep(M), deep(M).\n\
         faulty(so1) :- deep(0).\nfaulty(hg1) :- repeat, fail.\nfaulty(cr1) :- X is foo + 1, X > 0.\n\
