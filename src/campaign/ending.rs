@@ -51,7 +51,7 @@ impl Referee<'_> {
             case.hardened = case.source.clone();
         }
         if ruling == Ruling::Failed(Fault::Timeout)
-            && let Some(owed) = self.owed(sent, outcome.elapsed)
+            && let Some(owed) = self.owed(sent)
         {
             return Ok((owed, false));
         }
@@ -96,20 +96,16 @@ impl Referee<'_> {
     }
 
     /// A timeout is no failure yet if we cut the case short, or if the formula is hard.
-    fn owed(&mut self, sent: &Sent, elapsed: Duration) -> Option<Ending> {
+    fn owed(&mut self, sent: &Sent) -> Option<Ending> {
         if sent.strict {
             return None;
         }
         let (case, formula) = (&sent.case, &sent.case.trial.question.formula);
         let was_quick = self.job.passed_before(self.prover, case, Kind::Timeout) == Some(true);
         let hard = !was_quick && !self.examiner.oracle.is_easy(formula);
-        // A prover that stops sooner has hit a limit of its own, and would do so again. But the
-        // Prolog driver makes our cuts itself, and the time of a reply among others is a guess.
-        let ours = self.examiner.target.table().prolog.is_some();
-        let cut = sent
+        let had = sent
             .patience
-            .filter(|&patience| ours || 2 * elapsed >= patience);
-        let had = cut.or(hard.then(|| self.examiner.target.table().timeout.0))?;
+            .or(hard.then(|| self.examiner.target.table().timeout.0))?;
         let text = (formula.size() < Debt::FORMULA_BYTES).then(|| case.hardened.to_string());
         let text = text
             .filter(|text| text.len() <= Debt::FORMULA_BYTES)

@@ -145,13 +145,15 @@ impl Finding {
 
     /// Whether, for all that is known of the two, they are one bug.
     pub(crate) fn is_akin(&self, other: &Finding) -> bool {
-        // Without experiments, the failures of one run cannot be told apart.
-        let untold = !self.carried
-            && !other.carried
-            && (self.pattern.is_empty() || other.pattern.is_empty());
+        let alike = match (self.pattern.is_empty(), other.pattern.is_empty()) {
+            (false, false) => self.rules.is_akin(other.rules),
+            // Without experiments, the failures of one run cannot be told apart.
+            _ if !self.carried && !other.carried => true,
+            _ => self.rules.may_explain(other.rules) || other.rules.may_explain(self.rules),
+        };
         self.prover == other.prover
             && self.label.is_like(&other.label)
-            && (!self.label.kind.is_wrong_answer() || untold || self.rules.is_akin(other.rules))
+            && (alike || !self.label.kind.is_wrong_answer())
     }
 
     /// Lists a formula as a form, unless one that is there differs only in names and order.

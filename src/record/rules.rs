@@ -26,6 +26,8 @@ enum Rule {
     Not,
     True,
     False,
+    /// No rule at all, but the atoms, order or number of the premises. Only experiments show it.
+    Context,
 }
 
 /// Each rule with its connective and its words.
@@ -77,6 +79,8 @@ impl FromIterator<Rules> for Rules {
 }
 
 impl Rules {
+    pub(crate) const CONTEXT: Rules = Rules(1 << Rule::Context as u32);
+
     pub(crate) fn of(formula: &Formula) -> Rules {
         let mut places = vec![0; formula.nodes().len()];
         places[formula.root() as usize] = GOAL;
@@ -170,8 +174,19 @@ impl Rules {
         self == other || self.meets(other) || shared.count() > 1
     }
 
+    /// Whether a bug with these rules could be behind a failure that calls for those.
+    pub(crate) fn may_explain(self, failure: Rules) -> bool {
+        self.meets(Rules::CONTEXT) || self.is_akin(failure)
+    }
+
     pub(crate) fn words(self) -> Vec<&'static str> {
-        self.entries().map(|(.., words)| *words).collect()
+        let context = self
+            .meets(Rules::CONTEXT)
+            .then_some("the atoms, order or number of the premises");
+        self.entries()
+            .map(|(.., words)| *words)
+            .chain(context)
+            .collect()
     }
 }
 

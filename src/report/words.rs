@@ -67,7 +67,7 @@ pub(super) fn remarks(record: &Record, finding: &Finding) -> Vec<String> {
         .filter(|pattern| !pattern.is_empty() && finding.label.signature.is_empty());
     let rate = finding.rate.map(|rate| {
         format!(
-            "asked again, it failed {} of {} times",
+            "asked again by itself, it failed {} of {} times",
             rate.failed, rate.tries
         )
     });

@@ -105,6 +105,10 @@ fn examine(
         before: source,
     };
     lab::describe(examiner, &mut finding, &found)?;
+    // The history is left out, as it may take minutes to go through.
+    finding.rate = (label.kind == Kind::Flaky)
+        .then(|| replay::rate(examiner, &finding))
+        .transpose()?;
     let earlier = witness
         .history
         .iter()
@@ -117,9 +121,7 @@ fn examine(
         finding.pattern = format!("its failures end with {}", label.signature);
     }
     let mut findings = Vec::new();
-    if label.kind == Kind::Flaky {
-        finding.rate = Some(replay::rate(examiner, &finding)?);
-    } else if !label.marginal {
+    if label.kind != Kind::Flaky && !label.marginal {
         let start = Arc::unwrap_or_clone(found.before.unwrap_or(found.question).formula);
         let end = started + time.unwrap_or_default();
         let share = if label.kind == Kind::Timeout {

@@ -14,9 +14,17 @@ use crate::shrink::{Shrinker, Spent};
 const UNFOLD_BELOW: usize = 400;
 const ROUNDS: usize = 12;
 
+/// A fault in one rule shows in a formula smaller than this.
+const TELLING_SIZE: usize = 13;
+
+/// How many sequents below a core are tried in other orders.
+const DESCENDANTS: usize = 40;
+
 pub(super) struct Core {
     pub(super) formula: Formula,
     pub(super) rules: Rules,
+    /// Where the reduction first came to rest, if that is elsewhere. It may show another bug.
+    pub(super) rest: Option<Formula>,
     /// Whether the reduction came to its end in time.
     pub(super) whole: bool,
 }
@@ -54,7 +62,35 @@ fn cut(
     ended
 }
 
-fn rounds(lab: &mut Lab<'_, '_>, current: &mut Formula, explained: Rules) -> Result<(), Spent> {
+/// A failing sequent further down the search, with its premises in any order. A step may mend a
+/// fault that depends on their order by mere chance.
+fn further_down(lab: &mut Lab<'_, '_>, formula: &Formula) -> Result<Option<Formula>, Spent> {
+    let (mut below, mut next): (Vec<Formula>, _) = (unfold::steps(formula).collect(), 0);
+    while let Some(sequent) = below.get(next).filter(|_| next < DESCENDANTS).cloned() {
+        let found = first_failing(
+            lab,
+            [sequent.clone()]
+                .into_iter()
+                .chain(unfold::reorderings(&sequent)),
+        )?;
+        if found.is_some() {
+            return Ok(found);
+        }
+        let unseen: Vec<Formula> = unfold::steps(&sequent)
+            .filter(|step| !below.contains(step))
+            .collect();
+        below.extend(unseen);
+        next += 1;
+    }
+    Ok(None)
+}
+
+fn rounds(
+    lab: &mut Lab<'_, '_>,
+    current: &mut Formula,
+    rest: &mut Option<Formula>,
+    explained: Rules,
+) -> Result<(), Spent> {
     for _ in 0..ROUNDS {
         let before = current.clone();
         while current.size() < UNFOLD_BELOW
@@ -73,29 +109,44 @@ fn rounds(lab: &mut Lab<'_, '_>, current: &mut Formula, explained: Rules) -> Res
             })?;
         }
         cut(lab, current, |lab, formula| lab.fails(formula))?;
-        if *current == before {
-            match first_failing(lab, unfold::encodings(current))? {
-                Some(next) => *current = next,
-                None => break,
-            }
+        if *current != before {
+            continue;
         }
+        let mut next = first_failing(lab, unfold::encodings(current))?;
+        if next.is_none() && current.size() < TELLING_SIZE && !Rules::of(current).meets(explained) {
+            next = further_down(lab, current)?;
+        }
+        let Some(next) = next else { break };
+        rest.get_or_insert(std::mem::replace(current, next));
     }
     Ok(())
 }
 
 /// `start` is taken to fail. `explained` has the rules of the bugs that are known by now.
 pub(super) fn core(lab: &mut Lab<'_, '_>, start: &Formula, explained: Rules) -> Core {
-    let mut formula = start.clone();
-    let whole = rounds(lab, &mut formula, explained).is_ok();
-    let mut rules = Rules::of(&formula);
-    if whole {
-        rules = rules | poisonous(lab, &formula).unwrap_or_default();
-    }
+    let (mut formula, mut rest) = (start.clone(), None);
+    let hidden = rounds(lab, &mut formula, &mut rest, explained)
+        .and_then(|()| Ok(poisonous(lab, &formula)? | context(lab, &formula)?));
+    let rules = Rules::of(&formula) | hidden.unwrap_or(Rules::CONTEXT);
     Core {
         formula,
         rules,
-        whole,
+        rest,
+        whole: hidden.is_ok(),
     }
+}
+
+/// [`Rules::CONTEXT`], unless the core looks like a fault in one rule.
+fn context(lab: &mut Lab<'_, '_>, core: &Formula) -> Result<Rules, Spent> {
+    let mut is_telling = core.size() < TELLING_SIZE && !Rules::of(core).is_empty();
+    for other_order in unfold::reorderings(core) {
+        is_telling = is_telling && lab.fails(&other_order)?;
+    }
+    Ok(if is_telling {
+        Rules::default()
+    } else {
+        Rules::CONTEXT
+    })
 }
 
 /// The rules of each connective that makes the prover fail even where no proof would look at it.
@@ -127,8 +178,8 @@ fn poisonous(lab: &mut Lab<'_, '_>, core: &Formula) -> Result<Rules, Spent> {
 /// What failures with these rules share, in a line.
 pub(super) fn pattern(rules: Rules) -> String {
     match &rules.words()[..] {
-        [] => "its failures come down to atoms and modus ponens".to_owned(),
+        [] => String::new(),
         [one] => format!("its failures come down to {one}"),
-        [most @ .., last] => format!("its failures come down to {} and {last}", most.join(", ")),
+        [most @ .., last] => format!("its failures come down to {}, and {last}", most.join(", ")),
     }
 }

@@ -134,6 +134,26 @@ pub(super) fn steps(formula: &Formula) -> impl Iterator<Item = Formula> {
     spelt_out.into_iter().chain(by_rule)
 }
 
+/// The sequent with its premises in other orders: backwards, and with each moved to either end.
+pub(super) fn reorderings(formula: &Formula) -> Vec<Formula> {
+    let mut sequent = Sequent::of(formula);
+    let given = std::mem::take(&mut sequent.premises);
+    let mut orders: Vec<Vec<Id>> = vec![given.iter().rev().copied().collect()];
+    for place in 0..given.len() {
+        let others = [&given[..place], &given[place + 1..]].concat();
+        orders.extend([
+            [&[given[place]], &others[..]].concat(),
+            [&others[..], &[given[place]]].concat(),
+        ]);
+    }
+    orders.sort();
+    orders.dedup();
+    let other_orders = orders.into_iter().filter(|order| *order != given);
+    other_orders
+        .filter_map(|order| sequent.with(None, &order, sequent.goal))
+        .collect()
+}
+
 /// Much the same question without some constant or connective, where no step keeps the failure.
 pub(super) fn encodings(formula: &Formula) -> Vec<Formula> {
     let mut sequent = Sequent::of(formula);

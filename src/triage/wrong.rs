@@ -86,10 +86,7 @@ pub(super) fn sort(
             familiar: is_familiar((label, witness)),
         });
     }
-    let explained = |witness: &Witness| {
-        bugs.iter()
-            .any(|bug| bug.rules.is_empty() || bug.rules.is_akin(witness.rules))
-    };
+    let explained = |witness: &Witness| bugs.iter().any(|bug| bug.rules.may_explain(witness.rules));
     let unsorted = sorter
         .waiting
         .iter()
@@ -206,19 +203,22 @@ impl<'i> Sorter<'i, '_, '_> {
         finding.shrunk = ended && shown == formulas.first();
         finding.out_of_time = !ended;
         // Cores with other rules come first, as they are the likeliest to be another bug after all.
-        let mut forms: Vec<&Core> = members
+        let cores = members
             .iter()
             .map(|one| &one.core)
-            .filter(|core| core.whole)
+            .filter(|core| core.whole);
+        let mut forms: Vec<&Formula> = cores
+            .flat_map(|core| [&core.formula].into_iter().chain(&core.rest))
             .collect();
         let mut met = Vec::new();
-        forms.sort_by_cached_key(|core| {
-            met.push(core.rules);
-            met.iter().filter(|&&rules| rules == core.rules).count()
+        forms.sort_by_cached_key(|form| {
+            let rules = Rules::of(form);
+            met.push(rules);
+            met.iter().filter(|&&other| other == rules).count()
         });
         forms
             .iter()
-            .for_each(|core| finding.add_form(&core.formula.to_string()));
+            .for_each(|form| finding.add_form(&form.to_string()));
         self.lab
             .check_steady(&mut finding, shown.unwrap_or(&lead.start))?;
         finding.name();
@@ -238,13 +238,14 @@ impl<'i> Sorter<'i, '_, '_> {
             .iter()
             .map(|(label, witness)| (label, witness));
         let lost = all.clone().filter(|(label, witness)| {
-            let lands_in_known = |one: &Reduced<'_>| std::ptr::eq(one.witness, *witness);
-            let tried = self.reduced.iter().any(lands_in_known) || regressions.is_empty();
-            label.regressed
-                && tried
-                && !regressions
-                    .iter()
-                    .any(|rules| rules.is_empty() || rules.is_akin(witness.rules))
+            let was_reduced = self
+                .reduced
+                .iter()
+                .any(|one| std::ptr::eq(one.witness, *witness));
+            let is_explained = regressions
+                .iter()
+                .any(|rules| rules.may_explain(witness.rules));
+            label.regressed && !is_explained && (was_reduced || regressions.is_empty())
         });
         let mut leftovers: Vec<_> = lost
             .min_by_key(|(_, witness)| witness.size)
