@@ -159,7 +159,7 @@ fn main() {
     let set = if tuning {
         faults::TUNING
     } else {
-        faults::TUNING
+        faults::HELD_OUT
     };
     let wanted = |part: &str| words.is_empty() || words.iter().any(|word| word == part);
     if wanted("groups") {

@@ -1,4 +1,5 @@
-//! The faults that can be switched on in the calculus.
+//! The faults that can be switched on in the calculus. Triage was tuned on the first set, and the
+//! second was written afterwards. Each fault errs in one direction only.
 
 macro_rules! faults {
     ($($set:ident { $($name:ident: $what:literal,)* })*) => {
@@ -32,5 +33,23 @@ faults! {
         NestedTrusts: "the rule for `(a -> b) -> c` assumes `c` while it proves `a -> b`",
         IffGoalOneWay: "a goal `a <-> b` checks only `a -> b`",
         DeMorgan: "`~(a & b)` is read as `~a | ~b`",
+    }
+    HELD_OUT {
+        SplitLosesLeft: "`(a | b) -> c` loses `a`",
+        AndLosesLeft: "an assumed `a & b` loses `a`",
+        OrTriesRight: "a goal `a | b` tries only `b`",
+        OrCommits: "a goal `a | b` is never helped by nested implications",
+        IffBackwards: "an assumed `a <-> b` gives only `b -> a`",
+        IffConditionDropped: "`(a <-> b) -> c` is dropped",
+        TrueGoalFails: "`true` is no axiom",
+        KnownAtomIgnored: "`p -> c` waits for `p` though that is known",
+        OneCaseKept: "an assumed disjunction takes the place of the one before",
+        NestedForgetsOthers: "the rule for `(a -> b) -> c` proves `a -> b` without the other nested implications",
+        CurryForgetsLeft: "`(a & b) -> c` is taken for `b -> c`",
+        AndChecksRight: "a goal `a & b` checks only `b`",
+        EitherCase: "one case of an assumed `a | b` is enough",
+        FalseConditionFires: "`false -> c` gives `c`",
+        IffConditionOneWay: "`(a <-> b) -> c` asks only for `a -> b`",
+        ExcludedMiddle: "a goal `a | ~a` is an axiom",
     }
 }

@@ -116,10 +116,13 @@ impl Search<'_> {
                 fresh.extend(woken.into_iter().take(most).map(|(_, result)| result));
             }
             And(a, _) if self.is(Fault::AndLosesRight) => fresh.push(a.clone()),
+            And(_, b) if self.is(Fault::AndLosesLeft) => fresh.push(b.clone()),
             And(a, b) => fresh.extend([a.clone(), b.clone()]),
             Or(a, _) if self.is(Fault::CasesChecksLeft) => fresh.push(a.clone()),
+            Or(a, b) if self.is(Fault::OneCaseKept) => context.cases = vec![[a.clone(), b.clone()]],
             Or(a, b) => context.cases.push([a.clone(), b.clone()]),
             Iff(a, b) if self.is(Fault::IffOneWay) => fresh.push(imp(a, b)),
+            Iff(a, b) if self.is(Fault::IffBackwards) => fresh.push(imp(b, a)),
             Iff(a, b) => fresh.extend([imp(a, b), imp(b, a)]),
             Imp(condition, c) => self.assume_implication(condition, c, context, fresh),
             True | False => {}
@@ -134,15 +137,22 @@ impl Search<'_> {
         fresh: &mut Vec<Term>,
     ) {
         match &**condition {
-            Atom(atom) if !context.atoms.contains(atom) => context.waiting.push((*atom, c.clone())),
+            Atom(atom) if !context.atoms.contains(atom) || self.is(Fault::KnownAtomIgnored) => {
+                context.waiting.push((*atom, c.clone()))
+            }
             True if self.is(Fault::TrueConditionDropped) => {}
             Atom(_) | True => fresh.push(c.clone()),
+            False if self.is(Fault::FalseConditionFires) => fresh.push(c.clone()),
             False => {}
+            And(_, b) if self.is(Fault::CurryForgetsLeft) => fresh.push(imp(b, c)),
             And(..) if self.is(Fault::CurryDropped) => {}
             And(a, _) if self.is(Fault::CurryForgetsRight) => fresh.push(imp(a, c)),
             And(a, b) => fresh.push(imp(a, &imp(b, c))),
             Or(a, _) if self.is(Fault::SplitLosesRight) => fresh.push(imp(a, c)),
+            Or(_, b) if self.is(Fault::SplitLosesLeft) => fresh.push(imp(b, c)),
             Or(a, b) => fresh.extend([imp(a, c), imp(b, c)]),
+            Iff(..) if self.is(Fault::IffConditionDropped) => {}
+            Iff(a, b) if self.is(Fault::IffConditionOneWay) => fresh.push(imp(&imp(a, b), c)),
             Iff(a, b) => fresh.push(imp(&imp(a, b), &imp(&imp(b, a), c))),
             Imp(a, b) => context.nested.push([a.clone(), b.clone(), c.clone()]),
         }
@@ -154,7 +164,9 @@ impl Search<'_> {
 
     fn conclude(&mut self, mut context: Context, goal: &Term) -> Option<bool> {
         match &**goal {
-            True => return Some(true),
+            True if !self.is(Fault::TrueGoalFails) => return Some(true),
+            Or(a, b) if self.is(Fault::ExcludedMiddle) && *b == not(a) => return Some(true),
+            And(_, b) if self.is(Fault::AndChecksRight) => return self.prove(context, vec![], b),
             Atom(atom) if context.atoms.contains(atom) => return Some(true),
             False if context.atoms.contains(&u32::MAX) => return Some(true),
             And(a, _) if self.is(Fault::AndChecksLeft) => return self.prove(context, vec![], a),
@@ -166,16 +178,22 @@ impl Search<'_> {
             _ => {}
         }
         if let Some([a, b]) = context.cases.pop() {
-            return Some(
-                self.prove(context.clone(), vec![a], goal)?
-                    && self.prove(context, vec![b], goal)?,
-            );
+            let first = self.prove(context.clone(), vec![a], goal)?;
+            return if first == self.is(Fault::EitherCase) {
+                Some(first)
+            } else {
+                self.prove(context, vec![b], goal)
+            };
         }
-        if let Or(a, b) = &**goal
-            && (self.prove(context.clone(), vec![], a)?
-                || !self.is(Fault::OrTriesLeft) && self.prove(context.clone(), vec![], b)?)
-        {
-            return Some(true);
+        if let Or(a, b) = &**goal {
+            for (side, skipped) in [(a, Fault::OrTriesRight), (b, Fault::OrTriesLeft)] {
+                if !self.is(skipped) && self.prove(context.clone(), vec![], side)? {
+                    return Some(true);
+                }
+            }
+            if self.is(Fault::OrCommits) {
+                return Some(false);
+            }
         }
         self.try_nested(&context, goal)
     }
@@ -195,7 +213,11 @@ impl Search<'_> {
             } else if !self.is(Fault::NestedLacksHelper) {
                 assumed.push(imp(&b, &c));
             }
-            if self.prove(others.clone(), assumed, &b)? {
+            let mut inner = others.clone();
+            if self.is(Fault::NestedForgetsOthers) {
+                inner.nested.clear();
+            }
+            if self.prove(inner, assumed, &b)? {
                 return self.prove(others, vec![c], goal);
             }
         }
