@@ -20,7 +20,7 @@ main :-
     % A prover that reads its command line must not find ours.
     set_prolog_flag(argv, [swipl]),
     take_streams(In, Out),
-    at_halt(halting(Out)),
+    wrap_predicate(system:halt(_), proverfuzz, Halt, ( proverfuzz_driver:before_halt(Out), Halt )),
     catch(set_up(Steps, Goal, Provable, Unprovable), Error, give_up(Error)),
     save_state,
     atom_number(Stack, Bytes),
@@ -166,6 +166,16 @@ has_token(Line, Name) :-
          char_type(Char, Type)
        ),
     !.
+
+%!  before_halt(+Out:stream) is det.
+%   swipl may deadlock if it halts while an alarm is pending.
+before_halt(Out) :-
+    (   nb_current(proverfuzz_alarm, Alarm),
+        Alarm \== []
+    ->  catch(remove_alarm(Alarm), _, true)
+    ;   true
+    ),
+    halting(Out).
 
 %!  halting(+Out:stream) is det.
 %   A prover that halts after its verdict may count on a fresh process, so it gets one.

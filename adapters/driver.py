@@ -28,6 +28,8 @@ if TYPE_CHECKING:
 SETUP, CALL, SYNTAX = "<python.setup>", "<python.call>", "<syntax>"
 MISFITS = (NameError, TypeError, AttributeError, ImportError)
 USUAL_RECURSION_LIMIT = 1000
+# Compiling this much takes about 70 MB and 0.2 s, which are charged to the prover.
+LONGEST_TEXT = 250_000
 FRAMES_SHOWN = 6
 
 
@@ -117,7 +119,9 @@ def set_up(setup: str, call: str, folders: list[str]) -> tuple[Namespace, Decide
 
 
 def read(text: str) -> CodeType | None:
-    """The expression's code, or None if it is too deep for Python."""
+    """The expression's code, or None if it is too large for Python."""
+    if len(text) > LONGEST_TEXT:
+        return None
     # Under the limit that a library has raised, the compiler would overrun the C stack.
     limit = sys.getrecursionlimit()
     sys.setrecursionlimit(USUAL_RECURSION_LIMIT)
@@ -162,7 +166,7 @@ def answer(text: str, namespace: Namespace, decide: Decide, replies: TextIO) -> 
     except (SyntaxError, ValueError) as error:
         return f"setup_error `syntax` must print a Python expression: {described(error)}"
     if code is None:
-        return "untested the formula is too deep for Python to read"
+        return "untested the formula is too large for Python to read"
     key = "`syntax`"
     try:
         formula = eval(code, namespace)

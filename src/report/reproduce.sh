@@ -7,8 +7,11 @@ here=$(cd "$(dirname "$0")" && pwd)
 # settings
 
 output=$(mktemp) || exit 2
+# In the session protocol nothing on standard error is a reply.
+errors=$output
+if $protocol; then errors=$(mktemp) || exit 2; fi
 pid=
-trap 'stop; rm -f "$output"' EXIT
+trap 'stop; rm -f "$output" "$errors"' EXIT
 trap 'exit 130' INT TERM
 if echo x | grep -qP x 2>/dev/null; then dialect=-P; else dialect=-E; fi
 
@@ -39,8 +42,10 @@ stop() {
 ask() {
     printf '%s\n' "--- input"
     tail -n 5 "$here/$1" | cut -c 1-2000
+    : >"$output"
+    : >"$errors"
     # The file size limit keeps endless output from filling the disk.
-    (cd "$folder" 2>/dev/null || cd "$here" && ulimit -f 200000 && start "$here/$1") <"$here/$1" >"$output" 2>&1 &
+    (cd "$folder" 2>/dev/null || cd "$here" && ulimit -f 200000 && start "$here/$1") <"$here/$1" >>"$output" 2>>"$errors" &
     pid=$! answer='' loading=0 working=0
     while [ -z "$answer" ] && kill -0 "$pid" 2>/dev/null; do
         sleep 0.1
@@ -55,7 +60,8 @@ ask() {
     wait "$pid" 2>/dev/null
     status=$? pid=
     printf '%s\n' "--- output"
-    tail -c 4000 "$output" | tail -n 20 | tr -d '\000-\010\013-\037' | awk 1
+    { ! $protocol || tail -c 4000 "$errors" | tail -n 20 | awk 1; tail -c 4000 "$output" | tail -n 20; } |
+        tr -d '\000-\010\013-\037' | awk 1
     if [ "$status" = 126 ] || [ "$status" = 127 ] || { [ -n "$ready" ] && [ "$(line_of "$ready")" = 0 ]; }; then
         echo "--- the prover did not start; check start() in $0"
         exit 2

@@ -17,14 +17,16 @@ pub(crate) fn quoted(text: &str) -> String {
 }
 
 /// A word of the command, with its holes filled by the script's variables.
-fn word(text: &str) -> String {
+fn word(mode: Mode, text: &str) -> String {
     static HOLE: LazyLock<Regex> =
         LazyLock::new(|| Regex::new(r"\{(adapters|file|formula)\}").expect("valid"));
     let quoted = quoted(text);
     let filled = HOLE.replace_all(&quoted, |hole: &regex::Captures<'_>| match &hole[1] {
         "adapters" => r#"'"$here"'"#,
-        "file" => r#"'"$1"'"#,
-        _ => r#"'"$(cat "$1")"'"#,
+        "file" if mode == Mode::Oneshot => r#"'"$1"'"#,
+        "formula" if mode == Mode::Oneshot => r#"'"$(cat "$1")"'"#,
+        "file" => "{file}",
+        _ => "{formula}",
     });
     filled.into_owned()
 }
@@ -107,6 +109,7 @@ pub(super) fn files(finding: &Finding, setup: &Setup) -> Vec<(String, String)> {
         ("unprovable", pattern(&table.unprovable, "unprovable")),
         ("unknown", pattern(&table.unknown, "unknown")),
         ("ready", ready),
+        ("protocol", table.provable.is_none().to_string()),
         ("death", death_after_verdict(finding).unwrap_or_default()),
         ("oneshot", (table.mode == Mode::Oneshot).to_string()),
         (
@@ -139,7 +142,7 @@ pub(super) fn files(finding: &Finding, setup: &Setup) -> Vec<(String, String)> {
     let exports = launch::environment(setup)
         .into_iter()
         .map(|(name, value)| format!("export {}; ", quoted(&format!("{name}={value}"))));
-    let words: Vec<String> = command.iter().map(|text| word(text)).collect();
+    let words: Vec<String> = command.iter().map(|text| word(table.mode, text)).collect();
     let start = format!(
         "start() {{ {}exec {}; }}\n",
         exports.collect::<String>(),

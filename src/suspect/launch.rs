@@ -79,12 +79,14 @@ pub(crate) fn command(setup: &Setup) -> Vec<String> {
 pub(crate) fn environment(setup: &Setup) -> Vec<(String, String)> {
     let table = &setup.table;
     // A JVM lets garbage pile up in proportion to the machine's memory, unless it is told of less.
-    let users = std::env::var(JVM_OPTIONS).unwrap_or_default();
     let jvm = format!(
-        "-XX:MaxRAM={} -XX:MaxRAMPercentage=50 {users}",
+        "-XX:MaxRAM={} -XX:MaxRAMPercentage=50",
         table.memory.0.max(64 << 20)
     );
-    let mut variables = vec![(JVM_OPTIONS, jvm.trim_end())];
+    let mut variables = Vec::new();
+    if table.prolog.is_none() {
+        variables.push((JVM_OPTIONS, &*jvm));
+    }
     let names_locale = ["LANG", "LC_CTYPE"].map(|name| table.env.contains_key(name));
     if table.prolog.is_some() && names_locale == [false; 2] {
         // In cron's locale swipl aborts on a word of its command that is not ASCII.
@@ -97,6 +99,16 @@ pub(crate) fn environment(setup: &Setup) -> Vec<(String, String)> {
     let owned = |(name, value): (&str, &str)| (name.to_owned(), value.to_owned());
     let ours = variables.into_iter().map(owned);
     ours.chain(table.env.clone()).collect()
+}
+
+/// The variables with the user's own options for a JVM, which win. They are added only now, so
+/// that no reproducer holds them.
+fn after_users(mut variables: Vec<(String, String)>) -> Vec<(String, String)> {
+    let ours = variables.iter_mut().find(|(name, _)| name == JVM_OPTIONS);
+    if let (Some((_, options)), Ok(users)) = (ours, std::env::var(JVM_OPTIONS)) {
+        *options = format!("{options} {users}");
+    }
+    variables
 }
 
 /// What a session is sent first.
@@ -217,7 +229,7 @@ impl Launch {
         Ok(Arc::new(Launch {
             command: command(&setup),
             habits: Habits::default(),
-            environment: environment(&setup),
+            environment: after_users(environment(&setup)),
             setup,
             keeper: Arc::clone(keeper),
         }))

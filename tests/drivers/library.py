@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import atexit
 import itertools
 import os
 import sys
@@ -18,7 +19,8 @@ class Imp(NamedTuple):
 
 
 F = None
-print("@@ ready\n@@ 1 provable")
+print("@@ ready")
+atexit.register(print, "@@ 1 provable")
 
 
 def atoms(formula: Atom | Imp | None) -> set[str]:

@@ -266,6 +266,20 @@ fn swipl_load_errors_name_their_cause_and_line() {
 
 #[test]
 #[ignore = "needs swipl"]
+fn swipl_may_halt_during_a_short_try() {
+    let clauses = format!("{WORD}\nsay(F) :- word(F, W), write(W), halt.");
+    let keys = format!("{PRINTS}\nsemi_decision = true\nshort_try = '2s'\n{OPERATORS}");
+    let sandbox = prolog(&format!("say(ex1) :- halt(3).\n{clauses}"), &keys);
+    sandbox.write("in.txt", "a\nex1\n".repeat(10));
+    sandbox
+        .line("run --input in.txt --no-shrink --out out")
+        .exits(1);
+    assert_eq!(columns(&sandbox.rows("out"), &["kind"]), ["crash"; 10]);
+    assert_eq!(sandbox.summary("out")["provers"]["mine"]["solved"], 10);
+}
+
+#[test]
+#[ignore = "needs swipl"]
 fn swipl_names_a_main_that_halts() {
     let keys = format!("prolog.goal = 'faulty(F)'\n{OPERATORS}");
     let main = "main :- read(F), print(F), halt.\n:- initialization(main).";

@@ -48,7 +48,10 @@ fn python_library_needs_no_wrapper() {
 #[test]
 #[ignore = "needs python3"]
 fn python_failures_get_their_kinds() {
-    let sandbox = library(USUAL);
+    let sandbox = library(&USUAL.replace(
+        "import *",
+        "import *; assert len(\"{formula}{file}\") == 15",
+    ));
     sandbox.write("in.txt", "a->a\nso1\noo1\ncr1\nex1\nhg1\nun1\nwr1\nb->b\n");
     sandbox
         .line(&format!("{RUN} --input in.txt --no-shrink"))
