@@ -10,7 +10,7 @@ fn hunt(prover: &str, flags: &str) -> Vec<String> {
     sandbox.write("Repeat.java", include_str!("Repeat.java"));
     sandbox
         .line(&format!(
-            "run --prover {prover} --budget 15s --out out {flags}"
+            "run --prover {prover} --budget 15s --shrink-budget 4s --jobs 1 --out out {flags}"
         ))
         .exits(1);
     findings(&sandbox, "out", &["kind", "minimal"])
