@@ -34,6 +34,9 @@ faults! {
         IffGoalOneWay: "a goal `a <-> b` checks only `a -> b`",
         DeMorgan: "`~(a & b)` is read as `~a | ~b`",
     }
+    MANNERS {
+        SpellsOutIff: "no fault: `a <-> b` is read as `(a -> b) & (b -> a)`",
+    }
     HELD_OUT {
         SplitLosesLeft: "`(a | b) -> c` loses `a`",
         AndLosesLeft: "an assumed `a & b` loses `a`",

@@ -73,6 +73,9 @@ impl Search<'_> {
                 Node::And(a, b) => Rc::new(And(part(a), part(b))),
                 Node::Or(a, b) => Rc::new(Or(part(a), part(b))),
                 Node::Imp(a, b) => imp(&part(a), &part(b)),
+                Node::Iff(a, b) if self.is(Fault::SpellsOutIff) => {
+                    Rc::new(And(imp(&part(a), &part(b)), imp(&part(b), &part(a))))
+                }
                 Node::Iff(a, b) => Rc::new(Iff(part(a), part(b))),
             });
         }

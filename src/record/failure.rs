@@ -51,6 +51,15 @@ impl Label {
         }
     }
 
+    /// What failures under this label share. Wrong answers are told by their rules instead.
+    pub(crate) fn pattern(&self) -> String {
+        match self.kind {
+            Kind::Flaky => "its failures come and go".to_owned(),
+            _ if self.signature.is_empty() => format!("its failures end in {}", self.kind),
+            _ => format!("its failures end with {}", self.signature),
+        }
+    }
+
     /// Whether the two differ at most in how the baseline fared on their cases.
     pub(crate) fn is_like(&self, other: &Label) -> bool {
         (self.kind, &self.signature, self.marginal)

@@ -64,7 +64,7 @@ pub(super) fn novelty(record: &Record, finding: &Finding) -> Option<&'static str
 /// What else to know of a finding, a line each.
 pub(super) fn remarks(record: &Record, finding: &Finding) -> Vec<String> {
     let pattern = Some(finding.pattern.clone())
-        .filter(|pattern| !pattern.is_empty() && finding.label.signature.is_empty());
+        .filter(|pattern| !pattern.is_empty() && finding.label.kind.is_wrong_answer());
     let rate = finding.rate.map(|rate| {
         format!(
             "asked again by itself, it failed {} of {} times",

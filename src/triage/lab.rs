@@ -12,7 +12,7 @@ use crate::halt::Halt;
 use crate::judge::{Question, Trial};
 use crate::record::{Basis, Finding, Label, Rate};
 use crate::shrink::{Shrinker, Spent};
-use crate::suspect::{Limit, Suspect};
+use crate::suspect::{Answer, Limit, Suspect};
 use crate::transform::Chain;
 
 /// Gold's steps on one candidate. A harder candidate is a poor bug report anyway.
@@ -156,11 +156,37 @@ impl<'e, 'a> Lab<'e, 'a> {
         Ok(fails)
     }
 
-    pub(super) fn fails(&mut self, formula: &Formula) -> Result<bool, Spent> {
+    pub(super) fn in_time(&self) -> Result<(), Spent> {
         if self.halt.is_some() || self.is_late() {
-            return Err(Spent);
+            Err(Spent)
+        } else {
+            Ok(())
         }
-        self.experiment(formula).map_err(|halt| {
+    }
+
+    pub(super) fn fails(&mut self, formula: &Formula) -> Result<bool, Spent> {
+        self.in_time()?;
+        let fails = self.experiment(formula);
+        self.noting_halt(fails)
+    }
+
+    /// The suspect's answer, right or wrong; `None` if it cannot be asked.
+    pub(super) fn answer(&mut self, formula: &Formula) -> Result<Option<Answer>, Spent> {
+        self.in_time()?;
+        let limit = Limit::Brief(self.patience() + 4 * self.pace);
+        let heard = self.examiner.trial(formula).and_then(|trial| {
+            trial
+                .ok()
+                .map(|trial| self.examiner.hear(&self.suspect, &trial, limit))
+                .transpose()
+        });
+        Ok(self
+            .noting_halt(heard)?
+            .map(|hearing| hearing.outcome.answer))
+    }
+
+    fn noting_halt<T>(&mut self, result: Result<T, Halt>) -> Result<T, Spent> {
+        result.map_err(|halt| {
             self.halt = Some(halt);
             Spent
         })
@@ -175,6 +201,7 @@ impl<'e, 'a> Lab<'e, 'a> {
         allowed: impl Fn(&Formula) -> bool,
     ) -> (Vec<Formula>, bool) {
         let mut shrinker = Shrinker::new(start.clone(), language, |formula: &Formula| {
+            self.in_time()?;
             Ok(allowed(formula) && self.fails(formula)?)
         });
         let ended = match search {
@@ -255,7 +282,7 @@ impl<'e, 'a> Lab<'e, 'a> {
         }
         if rate.failed < rate.tries || !finding.confirmed {
             (finding.label, finding.rate) = (Label::plain(Kind::Flaky), Some(rate));
-            (finding.forms, finding.pattern) = Default::default();
+            (finding.forms, finding.pattern) = (Vec::new(), finding.label.pattern());
         }
         Ok(())
     }

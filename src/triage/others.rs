@@ -117,9 +117,7 @@ fn examine(
     finding.before = earlier
         .map(|question| Ok(question?.asked()))
         .collect::<Result<_, Halt>>()?;
-    if !label.signature.is_empty() {
-        finding.pattern = format!("its failures end with {}", label.signature);
-    }
+    finding.pattern = label.pattern();
     let mut findings = Vec::new();
     if label.kind != Kind::Flaky && !label.marginal {
         let start = Arc::unwrap_or_clone(found.before.unwrap_or(found.question).formula);

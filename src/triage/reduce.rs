@@ -52,6 +52,7 @@ fn cut(
 ) -> Result<(), Spent> {
     let rules = Rules::of(current);
     let mut shrinker = Shrinker::new(current.clone(), &[Connective::Imp], |formula: &Formula| {
+        lab.in_time()?;
         Ok(Rules::of(formula).without(rules).is_empty() && allowed(lab, formula)?)
     });
     let ended = shrinker.descend();
@@ -85,6 +86,33 @@ fn further_down(lab: &mut Lab<'_, '_>, formula: &Formula) -> Result<Option<Formu
     Ok(None)
 }
 
+/// Each direction of `<->`, as a premise, as a goal and as a condition.
+const WITH_IFF: [&str; 8] = [
+    "(p0 <-> p1) -> p0 -> p1",
+    "(p0 <-> p1) -> p1 -> p0",
+    "p0 <-> p0",
+    "(p0 -> p1) -> (p0 <-> p1)",
+    "(p1 -> p0) -> (p0 <-> p1)",
+    "((p0 <-> p0) -> p1) -> p1",
+    "((p0 <-> p1) -> p2) -> (p0 -> p1) -> p2",
+    "((p0 <-> p1) -> p2) -> (p1 -> p0) -> p2",
+];
+
+/// The formula without `<->`, if the prover seems to read that as two implications under `&`. A
+/// fault in its rules for `&` then shows on `<->` too.
+fn as_it_reads_iff(lab: &mut Lab<'_, '_>, formula: &Formula) -> Result<Option<Formula>, Spent> {
+    let Some(spelt_out) = first_failing(lab, unfold::without_iff(formula))? else {
+        return Ok(None);
+    };
+    for probe in WITH_IFF.map(|text| text.parse::<Formula>().expect("valid")) {
+        let twin = unfold::without_iff(&probe).expect("it has <->");
+        if lab.answer(&probe)? != lab.answer(&twin)? {
+            return Ok(None);
+        }
+    }
+    Ok(Some(spelt_out))
+}
+
 fn rounds(
     lab: &mut Lab<'_, '_>,
     current: &mut Formula,
@@ -112,7 +140,10 @@ fn rounds(
         if *current != before {
             continue;
         }
-        let mut next = first_failing(lab, unfold::encodings(current))?;
+        let mut next = as_it_reads_iff(lab, current)?;
+        if next.is_none() {
+            next = first_failing(lab, unfold::encodings(current))?;
+        }
         if next.is_none() && current.size() < TELLING_SIZE && !Rules::of(current).meets(explained) {
             next = further_down(lab, current)?;
         }

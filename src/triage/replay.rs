@@ -189,7 +189,7 @@ pub(crate) fn carry(
         (hearing.ruling, kind, hearing.label())
         && (untold || judge::has_only_moved(&finding.label.signature, &now.signature))
     {
-        finding.pattern = format!("its failures end with {}", now.signature);
+        finding.pattern = now.pattern();
         (finding.label.signature, finding.output) = (now.signature, hearing.excerpt());
     }
     if untold && may_shrink && kind.is_wrong_answer() && hearing.ruling.kind() == Some(kind) {

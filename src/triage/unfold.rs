@@ -154,6 +154,15 @@ pub(super) fn reorderings(formula: &Formula) -> Vec<Formula> {
         .collect()
 }
 
+/// The formula with each `A <-> B` as `(A -> B) & (B -> A)`.
+pub(super) fn without_iff(formula: &Formula) -> Option<Formula> {
+    rewritten(formula, Builder::holding(formula), |builder, node| {
+        let Node::Iff(a, b) = node else { return None };
+        let (there, back) = (builder.imp(a, b), builder.imp(b, a));
+        Some(builder.and(there, back))
+    })
+}
+
 /// Much the same question without some constant or connective, where no step keeps the failure.
 pub(super) fn encodings(formula: &Formula) -> Vec<Formula> {
     let mut sequent = Sequent::of(formula);
@@ -188,6 +197,12 @@ pub(super) fn encodings(formula: &Formula) -> Vec<Formula> {
             (node == Node::True).then_some(0)
         })
     }));
+    let falsum = sequent.builder.add(Node::False);
+    for part in [z, falsum] {
+        let truth =
+            |builder: &mut Builder, node| (node == Node::True).then(|| builder.imp(part, part));
+        all.extend(rewritten(formula, sequent.builder.clone(), truth));
+    }
     let continuations = match sequent.builder.node(goal) {
         Node::And(a, b) => vec![sequent.builder.curry(&[a, b], z)],
         Node::Or(a, b) => vec![sequent.builder.imp(a, z), sequent.builder.imp(b, z)],
@@ -225,7 +240,10 @@ mod tests {
     fn an_encoding_does_without_a_connective() {
         let of = |text: &str| printed(encodings(&text.parse().unwrap()));
         assert_eq!(of("a | b"), ["(a->z1)->(b->z1)->z1"]);
-        assert_eq!(of("true -> a"), ["z1->z1->a"]);
+        assert_eq!(
+            of("true -> a"),
+            ["z1->z1->a", "(z1->z1)->a", "(false->false)->a"]
+        );
         assert_eq!(of("~a"), ["a->z1", "a->a", "a->z1"]);
     }
 }

@@ -57,6 +57,18 @@ fn faults_that_prove_too_much_are_told_apart_too() {
 }
 
 #[test]
+fn a_fault_that_shows_through_many_connectives_is_one_finding() {
+    for words in [
+        "FiresOnce",
+        "SpellsOutIff CurryDropped",
+        "SpellsOutIff AndLosesRight",
+        "SpellsOutIff AndChecksLeft",
+    ] {
+        assert_eq!(night(&planted(words, ""), 0, 1).len(), 1, "{words}");
+    }
+}
+
+#[test]
 fn a_finding_says_what_its_failures_share_and_lists_its_forms() {
     let sandbox = planted(Z, "");
     let [finding] = &night(&sandbox, 0, 1)[..] else {
