@@ -163,15 +163,18 @@ impl<'i> Sorter<'i, '_, '_> {
         self.lab.go_on()
     }
 
+    fn is_carried(&self, bug: &Bug) -> bool {
+        bug.finding
+            .is_some_and(|place| self.inquiry.findings[place].carried)
+    }
+
     fn present(&mut self, bug: &Bug, all: &[Bug]) -> Result<Finding, Halt> {
         let members: Vec<&Reduced<'_>> = bug
             .cores
             .iter()
             .map(|&place| &self.reduced[place])
             .collect();
-        let is_carried = bug
-            .finding
-            .is_some_and(|place| self.inquiry.findings[place].carried);
+        let is_carried = self.is_carried(bug);
         // A regression that comes down to a known bug's rules is shown as it was found.
         let regressed = members
             .iter()
@@ -237,15 +240,19 @@ impl<'i> Sorter<'i, '_, '_> {
             .witnesses
             .iter()
             .map(|(label, witness)| (label, witness));
+        let known = bugs.iter().filter(|bug| self.is_carried(bug));
+        let ended_in_known: Vec<&Witness> = known
+            .flat_map(|bug| &bug.cores)
+            .map(|&core| self.reduced[core].witness)
+            .collect();
         let lost = all.clone().filter(|(label, witness)| {
-            let was_reduced = self
-                .reduced
+            let slipped = ended_in_known
                 .iter()
-                .any(|one| std::ptr::eq(one.witness, *witness));
+                .any(|other| std::ptr::eq(*other, *witness));
             let is_explained = regressions
                 .iter()
                 .any(|rules| rules.may_explain(witness.rules));
-            label.regressed && !is_explained && (was_reduced || regressions.is_empty())
+            label.regressed && !is_explained && (slipped || regressions.is_empty())
         });
         let mut leftovers: Vec<_> = lost
             .min_by_key(|(_, witness)| witness.size)
