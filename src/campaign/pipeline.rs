@@ -17,7 +17,7 @@ use crate::suspect::{Answer, Limit, Outcome, Request, Suspect};
 use crate::triage::Confirmer;
 
 /// Enough work is kept under way that the suspect never waits for us, and no more.
-const SECONDS_AHEAD: f64 = 0.025;
+const SECONDS_AHEAD: f64 = 0.04;
 const CASES_AHEAD: usize = 3072;
 
 /// Making a batch stops here, in case its formulas turn out dearer than those before.

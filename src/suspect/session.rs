@@ -19,9 +19,9 @@ use super::{Answer, Launch, Limit, Outcome, Request, SetupError};
 
 /// With this many quick requests under way, replies are left to gather for a moment. Being
 /// woken for each one would cost the suspect more than a small formula does.
-const DEEP: usize = 128;
-const QUICK: Duration = Duration::from_micros(500);
-const LONGEST_NAP: Duration = Duration::from_millis(4);
+const DEEP: usize = 24;
+const QUICK: Duration = Duration::from_millis(1);
+const LONGEST_NAP: Duration = Duration::from_millis(8);
 
 /// The Prolog driver ends a brief try by itself, which saves a restart.
 const DRIVER_SLACK: Duration = Duration::from_millis(300);
@@ -323,9 +323,7 @@ impl Session<'_> {
             self.retried = false;
             if self.waiting.len() > DEEP && share < QUICK {
                 // This thread serves no other suspect.
-                std::thread::sleep(
-                    (share * self.waiting.len() as u32 / 6).clamp(QUICK, LONGEST_NAP),
-                );
+                std::thread::sleep((share * self.waiting.len() as u32 / 5).min(LONGEST_NAP));
             }
         }
         match (&turn.setup_error, self.waiting.front()) {
