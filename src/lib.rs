@@ -83,6 +83,8 @@ mod judge;
 
 mod triage;
 
+mod blame;
+
 mod campaign;
 
 mod report;

@@ -55,6 +55,12 @@ impl Referee<'_> {
         {
             return Ok((owed, false));
         }
+        // Measuring coverage costs time and stack, which is not the prover's fault.
+        if self.job.plan.watches.contains_key(&self.prover)
+            && ruling.kind().is_some_and(Kind::is_limit)
+        {
+            Hearing { ruling, outcome } = self.examiner.hear_alone(&sent.case.trial)?;
+        }
         let case = &sent.case;
         let ending = match self.examiner.checked(&case.trial, ruling, case.basis)? {
             Ruling::Solved => Ending::Solved,

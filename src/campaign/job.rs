@@ -6,8 +6,10 @@ use std::time::{Duration, Instant};
 
 use super::Plan;
 use crate::config::Kind;
+use crate::halt::Halt;
 use crate::judge::Case;
 use crate::search::Feed;
+use crate::suspect::Suspect;
 use crate::triage::{Examiner, Provenance};
 
 pub(super) struct Job {
@@ -21,6 +23,14 @@ pub(super) struct Job {
 impl Job {
     pub(super) fn examiner(&self, prover: usize) -> Examiner<'_> {
         Examiner::with_oracle(&self.plan.targets[prover], self.plan.oracle(), &self.stop)
+    }
+
+    /// A suspect for the search. Failures are confirmed on the prover as it is, never watched.
+    pub(super) fn searcher(&self, prover: usize) -> Result<Suspect, Halt> {
+        let watched = self.plan.watches.get(&prover).map(|watch| &watch.launch);
+        Ok(Suspect::new(
+            watched.unwrap_or(&self.plan.targets[prover].launch),
+        )?)
     }
 
     pub(super) fn is_past_budget(&self, by: Duration) -> bool {

@@ -44,7 +44,7 @@ impl<'a> Pipeline<'a> {
         Ok(Pipeline {
             job,
             prover,
-            suspect: examiner.fresh()?,
+            suspect: job.searcher(prover)?,
             referee: Referee {
                 job,
                 prover,
@@ -273,7 +273,7 @@ impl<'a> Pipeline<'a> {
     }
 
     fn abandon(&mut self, line: &mut Line) -> Result<(), Halt> {
-        (self.suspect, self.seconds_ahead) = (self.referee.examiner.fresh()?, 0.0);
+        (self.suspect, self.seconds_ahead) = (self.job.searcher(self.prover)?, 0.0);
         self.under_way.clear();
         self.release(line, false).map(drop)
     }

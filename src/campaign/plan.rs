@@ -1,14 +1,18 @@
 //! What a campaign will do, worked out and checked before any of it is done.
 
+use std::collections::BTreeMap;
+use std::sync::Arc;
 use std::time::Duration;
 
 use super::Baseline;
+use crate::blame::Watch;
 use crate::config::{CampaignTable, Role};
 use crate::halt::Halt;
 use crate::judge::{GOLD_STEPS, Oracle, Target};
 use crate::prove::{Entry, Prover};
 use crate::record::{Description, Record, Shard, StreamName, Tested};
 use crate::search::Streams;
+use crate::suspect::Keeper;
 
 const DEFAULT_BUDGET: Duration = Duration::from_secs(30);
 const DEMO_BUDGET: Duration = Duration::from_secs(2);
@@ -26,6 +30,8 @@ pub(crate) struct Plan {
     pub(crate) caveats: Vec<String>,
     pub(super) shrink_budget: Duration,
     pub(super) targets: Vec<Target>,
+    /// For each prover whose coverage is measured, by its place.
+    pub(super) watches: BTreeMap<usize, Watch>,
     pub(super) baseline: Option<Baseline>,
     pub(super) is_default: bool,
     gold: &'static Entry,
@@ -88,10 +94,27 @@ impl Plan {
                 .shrink_budget
                 .map_or(DEFAULT_SHRINK_BUDGET, |time| time.0),
             targets,
+            watches: BTreeMap::new(),
             baseline: None,
             is_default,
             gold: gold.entry(),
         })
+    }
+
+    /// Has coverage measured where it can be, and says why not elsewhere.
+    pub(crate) fn watch(&mut self, keeper: &Arc<Keeper>) -> Result<Vec<String>, Halt> {
+        let mut unwatched = Vec::new();
+        for (place, target) in self.targets.iter().enumerate() {
+            match Watch::new(&target.launch.setup, keeper) {
+                Ok(watch) => drop(self.watches.insert(place, watch)),
+                Err(Halt::BadInput(cause)) => unwatched.push(format!("no coverage: {cause}")),
+                Err(other) => return Err(other),
+            }
+        }
+        match self.watches.is_empty() {
+            true => Err(Halt::BadInput(unwatched.join("\n"))),
+            false => Ok(unwatched),
+        }
     }
 
     pub(crate) fn compare_with(&mut self, baseline: Baseline) -> Result<(), Halt> {

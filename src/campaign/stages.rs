@@ -98,9 +98,20 @@ impl<'a> Run<'a> {
             self.plan.caveats.clone(),
         );
         self.owner.apply(Event::Began { bad_files, caveats });
+        let tested = |record: &Record, prover: usize| record.tallies[prover].counts().tested;
+        let watches = self.plan.watches.iter();
+        let watches: Vec<_> = watches
+            .map(|(&prover, watch)| (prover, watch, tested(&self.owner.record, prover)))
+            .collect();
         for phase in [Phase::Replay, Phase::Search, Phase::Triage] {
             if !self.is_stopped() {
                 self.phase(phase);
+            }
+        }
+        for (prover, watch, before) in watches {
+            match watch.coverage(tested(&self.owner.record, prover).saturating_sub(before)) {
+                Ok(coverage) => self.owner.apply(Event::Covered { prover, coverage }),
+                Err(halt) => self.halt(halt),
             }
         }
         let halt = self

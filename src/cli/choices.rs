@@ -4,8 +4,8 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::exit::Stop;
+use super::output::say;
 use super::provers::SetupArgs;
-use super::say;
 use crate::campaign::{Baseline, Plan};
 use crate::config::{CampaignTable, Time};
 use crate::judge::Target;

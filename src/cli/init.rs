@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use super::exit::{Ending, Exit, Stop};
-use super::print;
+use super::output::print;
 use crate::config::{EMBEDDED, FILE_NAME};
 use crate::suspect::ADAPTERS;
 

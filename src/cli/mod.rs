@@ -1,11 +1,14 @@
 //! Arguments in, exit code out.
 
+mod argument;
 mod bench;
+mod blame;
 mod choices;
 mod doctor;
 mod exit;
 mod formulas;
 mod init;
+mod output;
 mod prove;
 mod provers;
 mod results;
@@ -13,18 +16,17 @@ mod run;
 mod serve;
 mod shrink;
 mod signals;
+mod slurm;
 mod submit;
 mod syntax;
 
-use std::io::{self, Write};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
-use crate::formula::Formula;
-use crate::text::plain;
 use exit::{Ending, Exit, Stop};
+use output::{print, say};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -64,7 +66,10 @@ enum Command {
     Shrink(shrink::Args),
     /// Try a run's findings again: exit 1 while any still fails, 0 once all are fixed
     #[command(after_help = "Example:\n  proverfuzz replay results/monday")]
-    Replay(results::ReplayArgs),
+    Replay(results::FindingArgs),
+    /// Name the places in a Prolog or Python prover that cause a finding, and try to repair it
+    #[command(after_help = "Example:\n  proverfuzz blame results/monday --budget 45s")]
+    Blame(blame::Args),
     /// Put the shards of a campaign together
     #[command(after_help = "Example:\n  proverfuzz merge shards/* --out merged")]
     Merge(results::MergeArgs),
@@ -104,31 +109,6 @@ enum Command {
     },
 }
 
-/// Writes results to standard output. A reader that has had enough changes no exit code.
-fn print(text: &str) -> Result<(), Stop> {
-    match io::stdout().write_all(plain(text).as_bytes()) {
-        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(Stop::output(error)),
-        _ => Ok(()),
-    }
-}
-
-/// Writes a line to standard error, which is not worth failing for.
-fn say(text: impl AsRef<str>) {
-    let _ = writeln!(io::stderr(), "{}", plain(text.as_ref()));
-}
-
-/// A formula that was typed on the command line.
-fn formula_argument(text: &str) -> Result<Formula, Stop> {
-    text.parse().map_err(|error| {
-        let hint = if Path::new(text).exists() {
-            "; to read a file, use --input"
-        } else {
-            ""
-        };
-        Stop::bad_input(format!("the formula, {error}{hint}"))
-    })
-}
-
 fn completions(shell: clap_complete::Shell) -> Ending {
     let mut script = Vec::new();
     clap_complete::generate(shell, &mut Cli::command(), "proverfuzz", &mut script);
@@ -142,7 +122,8 @@ impl Command {
             Command::Formulas(command) => command.run(),
             Command::Prove(args) => args.run(),
             Command::Shrink(args) => args.run(),
-            Command::Replay(args) => args.run(),
+            Command::Replay(args) => args.replay(),
+            Command::Blame(args) => args.run(),
             Command::Merge(args) => args.run(),
             Command::Report { folder } => results::report(&folder),
             Command::Submit(args) => args.run(),

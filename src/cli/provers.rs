@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use super::exit::Stop;
-use super::say;
+use super::output::say;
 use crate::config::{Config, Role, Setup, Size, Time};
 use crate::suspect::{SetupError, launch};
 

@@ -3,9 +3,10 @@
 use std::path::{Path, PathBuf};
 
 use super::exit::{Ending, Exit, Stop};
+use super::output::print;
 use super::provers::SetupArgs;
+use super::run;
 use super::signals::Supervision;
-use super::{print, run};
 use crate::config::{self, Config, Kind, Setup};
 use crate::judge::Target;
 use crate::record::{Finding, Folder, Record, Status, Stored, merge};
@@ -77,7 +78,7 @@ pub(super) fn report(path: &Path) -> Ending {
 }
 
 #[derive(clap::Args)]
-pub(super) struct ReplayArgs {
+pub(super) struct FindingArgs {
     /// A results folder, or the folder of one finding
     #[arg(value_name = "DIR")]
     folder: PathBuf,
@@ -87,8 +88,9 @@ pub(super) struct ReplayArgs {
     setup: SetupArgs,
 }
 
-impl ReplayArgs {
-    pub(super) fn run(mut self) -> Ending {
+impl FindingArgs {
+    /// Reads the results folder, which may be named by way of a finding's.
+    pub(super) fn read(&mut self) -> Result<Stored, Stop> {
         if self.finding.is_none() && self.folder.join("minimal.txt").exists() {
             let folder = self.folder.canonicalize().map_err(Stop::bad_input)?;
             self.finding = folder
@@ -96,7 +98,11 @@ impl ReplayArgs {
                 .map(|id| id.to_string_lossy().into_owned());
             self.folder = folder.ancestors().nth(2).unwrap_or(&folder).to_owned();
         }
-        let record = Stored::read(&self.folder)?.record;
+        Ok(Stored::read(&self.folder)?)
+    }
+
+    pub(super) fn replay(mut self) -> Ending {
+        let record = self.read()?.record;
         let findings = self.chosen(&record)?;
         let supervision = Supervision::start()?;
         supervision.listen()?;
@@ -126,7 +132,7 @@ impl ReplayArgs {
         Ok(exit)
     }
 
-    fn chosen<'a>(&self, record: &'a Record) -> Result<Vec<&'a Finding>, Stop> {
+    pub(super) fn chosen<'a>(&self, record: &'a Record) -> Result<Vec<&'a Finding>, Stop> {
         let wanted = |finding: &&Finding| {
             self.finding
                 .as_ref()
@@ -145,14 +151,14 @@ impl ReplayArgs {
                 record.findings.iter().map(|finding| &*finding.id),
             ))),
             None => Err(Stop::bad_input(format!(
-                "{} has no open finding to replay",
+                "{} has no open finding",
                 self.folder.display()
             ))),
         }
     }
 
     /// The prover as the run's config describes it today, or else as the run recorded it.
-    fn prover(&self, record: &Record, name: &str) -> Result<Setup, Stop> {
+    pub(super) fn prover(&self, record: &Record, name: &str) -> Result<Setup, Stop> {
         let choices = &record.origin.choices;
         let args = SetupArgs {
             timeout: self.setup.timeout.or(choices.timeout),

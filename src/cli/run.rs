@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 
 use super::choices::{CampaignArgs, Prepared};
 use super::exit::{Ending, Exit, Stop};
+use super::output::{print, say};
 use super::signals::Supervision;
-use super::{print, say};
 use crate::campaign::{self, Finished, Notice};
 use crate::halt::Halt;
 use crate::record::{Folder, Origin, Record, Shard, Stored};
@@ -33,6 +33,9 @@ pub(super) struct Args {
     /// After the search, give every case that is still owed the full time limit
     #[arg(long)]
     settle: bool,
+    /// Report the clauses or lines of Prolog and Python provers that no case reached
+    #[arg(long)]
+    coverage: bool,
 }
 
 impl Args {
@@ -63,6 +66,12 @@ impl Args {
             self.campaign
                 .prepare(earlier, resumed, shard, jobs, &supervision.keeper)?;
         plan.settles = self.settle;
+        let was_watched = |record: &Record| record.tallies.iter().any(|it| it.coverage.is_some());
+        if self.coverage || resumed.is_some_and(was_watched) {
+            for unwatched in plan.watch(&supervision.keeper)? {
+                say(format!("warning: {unwatched}"));
+            }
+        }
 
         supervision.listen()?;
         let path = self.out.map_or_else(Folder::default_path, Ok)?;

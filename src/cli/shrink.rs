@@ -2,10 +2,11 @@
 
 use std::path::{Path, PathBuf};
 
+use super::argument::formula_argument;
 use super::exit::{Ending, Exit, Stop};
+use super::output::{print, say};
 use super::provers::SetupArgs;
 use super::signals::Supervision;
-use super::{formula_argument, print, say};
 use crate::campaign::DEFAULT_SHRINK_BUDGET;
 use crate::config::Time;
 use crate::formula::{Formula, input};

@@ -2,14 +2,17 @@
 
 use std::fs;
 use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
 
 use super::choices::{self, CampaignArgs};
 use super::exit::{Ending, Exit, Stop};
-use super::print;
+use super::output::{print, say};
 use super::signals::Supervision;
+use super::slurm;
 use crate::record::{Folder, Origin, Shard};
 use crate::report::quoted;
+
+/// What a task needs beside its suspects: gold, and the record.
+const OWN_MEMORY: u64 = 512 << 20;
 
 #[derive(clap::Args)]
 pub(super) struct Args {
@@ -25,7 +28,7 @@ pub(super) struct Args {
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
     /// An option for sbatch, for both jobs: --sbatch=--partition=long
-    #[arg(long, value_name = "OPTION", allow_hyphen_values = true)]
+    #[arg(long, value_name = "OPTION", allow_hyphen_values = true, value_parser = slurm::option)]
     sbatch: Vec<String>,
     /// Write the two job scripts, and submit nothing
     #[arg(long)]
@@ -40,16 +43,11 @@ impl Args {
             ));
         }
         // A mistake is cheaper to hear of here than from every task.
-        let origin = self
+        let keeper = &Supervision::start()?.keeper;
+        let prepared = self
             .campaign
-            .prepare(
-                Origin::default(),
-                None,
-                Shard::WHOLE,
-                1,
-                &Supervision::start()?.keeper,
-            )?
-            .origin;
+            .prepare(Origin::default(), None, Shard::WHOLE, 1, keeper)?;
+        let origin = &prepared.origin;
         if origin
             .choices
             .inputs
@@ -67,11 +65,18 @@ impl Args {
                 out.display()
             )));
         }
-        let written = std::path::absolute(&out)
-            .and_then(|out| self.write_scripts(&origin, &out).map(|()| out));
-        let out = written.map_err(|error| {
-            Stop::bad_input(format!("cannot write to {}: {error}", out.display()))
-        })?;
+        let unwritable =
+            |error| Stop::bad_input(format!("cannot write to {}: {error}", out.display()));
+        let out = &std::path::absolute(&out).map_err(unwritable)?;
+        slurm::check_folder(out)?;
+        let write =
+            |options: &[String]| self.write_scripts(origin, out, options).map_err(unwritable);
+
+        let provers = prepared.plan.description.provers.iter();
+        let largest = provers.map(|tested| tested.setup.table.memory.0).max();
+        let memory = self.memory_option(largest.unwrap_or_default());
+        let options = self.task_options(memory.clone());
+        write(&options)?;
         if self.dry_run {
             print(&format!(
                 "Wrote task.sh and merge.sh to {}\n",
@@ -79,23 +84,36 @@ impl Args {
             ))?;
             return Ok(Exit::Clean);
         }
-        let options = [
-            format!("--array=0-{}", self.shards - 1),
-            format!("--cpus-per-task={}", self.jobs),
-            "--requeue".to_owned(),
-        ];
-        let array = self.sbatch(&out, "task", "task-%a.log", &options)?;
-        // A task with findings exits 1, so the merge must follow any end.
-        let merge = self.sbatch(
-            &out,
-            "merge",
-            "merge.log",
-            &[format!("--dependency=afterany:{array}")],
-        );
-        let merge = merge.map_err(|stop| {
+        let mut array = slurm::sbatch(out, "task.sh", &options);
+        // A cluster that does not count memory refuses every request for some.
+        if let (Err(_), Some(memory)) = (&array, memory) {
+            let options = self.task_options(None);
+            write(&options)?;
+            array = slurm::sbatch(out, "task.sh", &options);
+            if array.is_ok() {
+                say(format!(
+                    "warning: Slurm refused {memory}, so the tasks get its default memory"
+                ));
+            }
+        }
+        let array = array.map_err(|said| {
+            // The folder is left empty, for the next try.
+            let _ = fs::remove_dir(out.join("shards"));
+            let _ = ["task.sh", "merge.sh"].map(|script| fs::remove_file(out.join(script)));
+            let hint = match said.contains("array") {
+                true => "; is --shards above MaxArraySize in `scontrol show config`?",
+                false => "",
+            };
             Stop::bad_input(format!(
-                "{}\nArray {array} is submitted; after it, run merge.sh in {}",
-                stop.message,
+                "sbatch refused the task job: {said}\nNothing is submitted{hint}"
+            ))
+        })?;
+        // A task with findings exits 1, so the merge must follow any end.
+        let mut options = self.options("merge", "merge.log");
+        options.push(format!("--dependency=afterany:{array}"));
+        let merge = slurm::sbatch(out, "merge.sh", &options).map_err(|said| {
+            Stop::bad_input(format!(
+                "sbatch refused the merge job: {said}\nArray {array} is submitted; after it, run merge.sh in {}",
                 out.display()
             ))
         })?;
@@ -106,72 +124,64 @@ impl Args {
         Ok(Exit::Clean)
     }
 
-    fn write_scripts(&self, origin: &Origin, out: &Path) -> std::io::Result<()> {
+    /// Room for each job's suspect at its limit, and for one that confirms a failure. Slurm
+    /// takes only one way of asking, so the user's stands alone.
+    fn memory_option(&self, each: u64) -> Option<String> {
+        let mut names = self.sbatch.iter().filter_map(|it| slurm::long_name(it));
+        let is_given = names.any(|name| name == "mem" || name.starts_with("mem-p"));
+        let bytes = each
+            .saturating_mul(u64::from(self.jobs) + 1)
+            .saturating_add(OWN_MEMORY);
+        (!is_given).then(|| format!("--mem={}M", bytes.div_ceil(1 << 20)))
+    }
+
+    /// Of two options that clash, the later counts.
+    fn options(&self, job: &str, log: &str) -> Vec<String> {
+        let own = [
+            format!("--job-name=proverfuzz-{job}"),
+            format!("--output={log}"),
+            "--open-mode=append".to_owned(),
+        ];
+        [&own[..], &self.sbatch].concat()
+    }
+
+    fn task_options(&self, memory: Option<String>) -> Vec<String> {
+        let mut options = self.options("task", "task-%a.log");
+        options.extend([
+            format!("--array=0-{}", self.shards - 1),
+            format!("--cpus-per-task={}", self.jobs),
+            "--requeue".to_owned(),
+        ]);
+        options.extend(memory);
+        options
+    }
+
+    fn write_scripts(
+        &self,
+        origin: &Origin,
+        out: &Path,
+        options: &[String],
+    ) -> std::io::Result<()> {
         let word = |path: &Path| quoted(&path.to_string_lossy());
         let (program, shards) = (word(&std::env::current_exe()?), word(&out.join("shards")));
-        let start = format!(
-            "#!/bin/sh\ncd {} || exit 2\n",
-            word(&std::env::current_dir()?)
-        );
+        let enter = format!("cd {} || exit 2\n", word(&std::env::current_dir()?));
         let flags: Vec<String> = choices::flags(origin)
             .iter()
             .map(|flag| quoted(flag))
             .collect();
         let (flags, jobs, count) = (flags.join(" "), self.jobs, self.shards);
+        let head = slurm::directives(options);
         let task = format!(
-            "{start}# Resuming an empty folder starts the run, so a requeued task goes on where it was.\n\
-             mkdir -p {shards}/\"$SLURM_ARRAY_TASK_ID\"\n\
-             exec {program} run {flags} --jobs {jobs} --shard \"$SLURM_ARRAY_TASK_ID/{count}\" --resume --out {shards}/\"$SLURM_ARRAY_TASK_ID\"\n"
+            "{head}{enter}shard=${{SLURM_ARRAY_TASK_ID:?submit this script with sbatch}}\n\
+             # Resuming an empty folder starts the run, so a requeued task goes on where it was.\n\
+             mkdir -p {shards}/\"$shard\"\n\
+             exec {program} run {flags} --jobs {jobs} --shard \"$shard/{count}\" --resume --out {shards}/\"$shard\"\n"
         );
+        let head = slurm::directives(&self.options("merge", "merge.log"));
+        let merged = word(&out.join("merged"));
+        let merge = format!("{head}{enter}exec {program} merge {shards}/* --out {merged}\n");
         fs::create_dir_all(out.join("shards"))?;
         fs::write(out.join("task.sh"), task)?;
-        fs::write(
-            out.join("merge.sh"),
-            format!(
-                "{start}exec {program} merge {shards}/* --out {}\n",
-                word(&out.join("merged"))
-            ),
-        )
-    }
-
-    /// Submits a script, and gives the job's id.
-    fn sbatch(
-        &self,
-        out: &Path,
-        script: &str,
-        log: &str,
-        options: &[String],
-    ) -> Result<String, Stop> {
-        // Logs are named from the job's folder, as Slurm would read patterns into a full path.
-        let fixed = [
-            "--parsable".to_owned(),
-            format!("--job-name=proverfuzz-{script}"),
-            format!("--output={log}"),
-            "--open-mode=append".to_owned(),
-        ];
-        let mut command = Command::new("sbatch");
-        command
-            .args(fixed)
-            .args(&self.sbatch)
-            .args(options)
-            .arg(format!("{script}.sh"))
-            .current_dir(out)
-            .stdin(Stdio::null());
-        let output = command
-            .output()
-            .map_err(|error| Stop::bad_input(format!("cannot run sbatch: {error}")))?;
-        let printed = String::from_utf8_lossy(&output.stdout);
-        let id = printed
-            .lines()
-            .last()
-            .and_then(|line| line.split(';').next())
-            .map(str::trim);
-        match id.filter(|id| output.status.success() && id.parse::<u64>().is_ok()) {
-            Some(id) => Ok(id.to_owned()),
-            None => Err(Stop::bad_input(format!(
-                "sbatch refused the {script} job: {}",
-                String::from_utf8_lossy(&output.stderr).trim_end()
-            ))),
-        }
+        fs::write(out.join("merge.sh"), merge)
     }
 }

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, HashSet};
 use std::time::Duration;
 
-use super::{Difficulty, Dispute, Failure, Finding, Passes, Tested};
+use super::{Coverage, Difficulty, Dispute, Failure, Finding, Passes, Tested};
 use crate::config::Kind;
 
 #[derive(Clone, Debug)]
@@ -35,6 +35,10 @@ pub(crate) enum Event {
         seen: HashSet<String>,
         unsorted: u64,
         findings: Vec<Finding>,
+    },
+    Covered {
+        prover: usize,
+        coverage: Coverage,
     },
     Stopped {
         complete: bool,

@@ -1,5 +1,7 @@
 //! One bug, as far as experiments can tell, with the smallest formula that shows it.
 
+use std::path::{Path, PathBuf};
+
 use serde::{Deserialize, Serialize};
 
 use super::{Evidence, Label, Row, Rules, Witness};
@@ -124,6 +126,11 @@ impl Finding {
         };
         finding.name();
         finding
+    }
+
+    /// Its folder within a results folder.
+    pub(crate) fn folder(&self, results: &Path) -> PathBuf {
+        results.join("findings").join(&self.id)
     }
 
     pub(crate) fn name(&mut self) {

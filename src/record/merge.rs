@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::ranges::Ranges;
-use super::{Debt, Done, Finding, Progress, Record, Row, Shard, Status, Tally};
+use super::{Coverage, Debt, Done, Finding, Progress, Record, Row, Shard, Status, Tally};
 
 /// What keeps these records, each with the name of its folder, from being one whole campaign.
 pub(crate) fn faults(shards: &[(String, &Record)]) -> Vec<String> {
@@ -106,6 +106,9 @@ fn add_findings(all: &mut Vec<Finding>, more: &[Finding]) {
 
 fn absorb(tally: &mut Tally, shard: Shard, part: &Tally) {
     tally.timing.absorb(&part.timing);
+    if let Some(coverage) = part.coverage.clone() {
+        Coverage::join(&mut tally.coverage, coverage);
+    }
     tally.retry_seconds += part.retry_seconds;
     tally.unsorted += part.unsorted;
     for pool in &part.pools {

@@ -3,7 +3,9 @@
 //! A [`Record`] changes only by applying an [`Event`]. All that a run still owes is in it, so any
 //! copy is a checkpoint, and stopping, resuming and merging need no cases of their own.
 
+mod blame;
 mod counts;
+mod coverage;
 mod description;
 mod event;
 mod failure;
@@ -26,7 +28,9 @@ mod tally;
 mod tests;
 mod timing;
 
+pub(crate) use blame::{Blame, Place, Repair, Verified};
 pub(crate) use counts::Counts;
+pub(crate) use coverage::{Coverage, Spot};
 pub(crate) use description::{Description, Origin, StreamName, Tested};
 pub(crate) use event::{Ended, Ending, Event};
 pub(crate) use failure::{Dispute, Failure, Label, Row, Witness};

@@ -5,8 +5,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use serde::{Deserialize, Serialize};
 
 use super::{
-    Debt, Description, Ended, Ending, Event, Finding, Origin, Passes, Progress, Row, Shard, Status,
-    Tally, Tested,
+    Coverage, Debt, Description, Ended, Ending, Event, Finding, Origin, Passes, Progress, Row,
+    Shard, Status, Tally, Tested,
 };
 
 /// The version of the results folder's formats.
@@ -112,6 +112,9 @@ impl Record {
                 let name = &self.description.provers[prover].setup.name;
                 self.findings.retain(|finding| finding.prover != *name);
                 self.findings.extend(findings);
+            }
+            Event::Covered { prover, coverage } => {
+                Coverage::join(&mut self.tallies[prover].coverage, coverage);
             }
             Event::Stopped { complete } => {
                 self.complete = complete;

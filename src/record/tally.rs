@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use super::pool::Pool;
-use super::{Counts, Debt, Dispute, Label, Progress, Row, Timing, Witness};
+use super::{Counts, Coverage, Debt, Dispute, Label, Progress, Row, Timing, Witness};
 use crate::config::Kind;
 
 /// Rows of one prover and kind stop at this many bytes, or at `max_rows`.
@@ -33,6 +33,8 @@ pub(crate) struct Tally {
     #[serde(default)]
     pub(crate) unsorted: u64,
     pub(crate) timing: Timing,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) coverage: Option<Coverage>,
     /// The rows written of each kind, and their bytes.
     pub(crate) rows: BTreeMap<Kind, (u64, u64)>,
     /// How long into the search the first failure of each kind came.

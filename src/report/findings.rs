@@ -5,16 +5,20 @@ use std::io;
 use std::os::unix::fs::PermissionsExt;
 use std::path::Path;
 
-use super::reproducer;
 use super::words::{complaint, expectation, for_people, remarks};
+use super::{blame, reproducer};
 use crate::config::Kind;
 use crate::formula::{Formula, Syntax};
-use crate::record::{Finding, Record, Status, Tested};
+use crate::record::{Blame, Finding, Record, Status, Tested};
 use crate::text::{clip, plain};
 
-/// Makes the folder hold exactly the record's findings.
-pub(super) fn write_all(folder: &Path, record: &Record) -> io::Result<()> {
-    for entry in fs::read_dir(folder).into_iter().flatten().flatten() {
+/// Makes a results folder hold exactly the record's findings.
+pub(super) fn write_all(results: &Path, record: &Record) -> io::Result<()> {
+    for entry in fs::read_dir(results.join("findings"))
+        .into_iter()
+        .flatten()
+        .flatten()
+    {
         // A stand-in from an interrupted run has a new name once it is shrunk.
         let current = record
             .findings
@@ -29,10 +33,10 @@ pub(super) fn write_all(folder: &Path, record: &Record) -> io::Result<()> {
         .iter()
         .filter(|finding| finding.status != Status::Fixed)
     {
-        let folder = folder.join(&finding.id);
+        let folder = finding.folder(results);
         fs::create_dir_all(&folder)?;
         let tested = record.setup_of(&finding.prover);
-        for (name, content) in files(record, finding, tested) {
+        for (name, content) in files(record, finding, tested, Blame::read(results, finding)) {
             fs::write(folder.join(&name), content)?;
             if name == reproducer::SCRIPT {
                 fs::set_permissions(folder.join(name), fs::Permissions::from_mode(0o755))?;
@@ -42,7 +46,12 @@ pub(super) fn write_all(folder: &Path, record: &Record) -> io::Result<()> {
     Ok(())
 }
 
-fn files(record: &Record, finding: &Finding, tested: Option<&Tested>) -> Vec<(String, String)> {
+fn files(
+    record: &Record,
+    finding: &Finding,
+    tested: Option<&Tested>,
+    blame: Option<Blame>,
+) -> Vec<(String, String)> {
     let version = tested.map_or("not known", |tested| &tested.version);
     let formula = finding.minimal.formula.parse::<Formula>().ok();
     let tptp = formula
@@ -72,7 +81,10 @@ fn files(record: &Record, finding: &Finding, tested: Option<&Tested>) -> Vec<(St
         ("evidence.json", evidence.json.clone()),
         ("countermodel.dot", evidence.dot.clone()),
         ("evidence.v", evidence.coq.clone()),
-        ("report.md", Some(bug_report(record, finding, version))),
+        (
+            "report.md",
+            Some(bug_report(record, finding, version) + &cause(record, finding, blame)),
+        ),
     ];
     let texts = texts
         .into_iter()
@@ -92,6 +104,28 @@ fn block(text: &str) -> String {
         .lines()
         .map(|line| format!("    {line}\n"))
         .collect()
+}
+
+/// The end of the bug report: the places that are blamed, or how to find them.
+fn cause(record: &Record, finding: &Finding, blame: Option<Blame>) -> String {
+    let Some(blame) = blame else {
+        let command = blame::command(record, finding, Path::new("../.."));
+        let advice =
+            |it: String| format!("\nTo find the cause, run in this folder\n\n{}", block(&it));
+        return command.map(advice).unwrap_or_default();
+    };
+    let lines = blame::text(&blame);
+    let places: String = lines
+        .lines()
+        .map(|line| block(&format!("{line}\n")))
+        .collect();
+    let patch = blame
+        .repair
+        .map(|it| format!("\n`{}`:\n\n{}", Blame::PATCH, block(&it.diff)));
+    format!(
+        "\n## Where the cause may be\n\n{places}{}",
+        patch.unwrap_or_default()
+    )
 }
 
 fn bug_report(record: &Record, finding: &Finding, version: &str) -> String {

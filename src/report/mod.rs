@@ -1,6 +1,7 @@
 //! Functions of the record: the files of a results folder, and the terminal view.
 
 pub(crate) mod bench;
+mod blame;
 mod conclusion;
 mod findings;
 mod html;
@@ -14,10 +15,11 @@ mod terminal;
 mod warnings;
 mod words;
 
+pub(crate) use blame::blamed;
 pub(crate) use conclusion::Conclusion;
 pub(crate) use progress::ProgressView;
 #[cfg(any(test, fuzzing))]
 pub(crate) use publish::render_state;
-pub(crate) use publish::{checkpoint, finish, rebuild};
+pub(crate) use publish::{checkpoint, finish, rebuild, refresh};
 pub(crate) use reproducer::quoted;
 pub(crate) use terminal::closing;

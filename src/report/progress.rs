@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 use indicatif::{FormattedDuration, ProgressBar, ProgressStyle};
 
 use crate::campaign::{Phase, Pulse};
-use crate::text::{counted, number};
+use crate::text::{counted, number, plain};
 
 const STEPS: f64 = 1000.0;
 
@@ -75,8 +75,14 @@ impl ProgressView {
         if phase == Phase::Triage && self.triage.is_none() {
             (self.triage, self.next_line) = (Some(elapsed), elapsed);
         }
+        self.tell(fraction.unwrap_or(0.0), line);
+    }
+
+    /// Shows what is being done, with the part of the work that is over.
+    pub(crate) fn tell(&mut self, fraction: f64, line: String) {
+        let (elapsed, line) = (self.started.elapsed(), plain(&line));
         if let Some(bar) = &self.bar {
-            bar.set_position((fraction.unwrap_or(0.0) * STEPS) as u64);
+            bar.set_position((fraction * STEPS) as u64);
             bar.set_message(line);
         } else if elapsed >= self.next_line {
             // Lines thin out, so that a night's log stays short.

@@ -16,22 +16,25 @@ pub(crate) fn checkpoint(folder: &mut Folder, record: &Record) -> Result<(), Hal
 pub(crate) fn rebuild(folder: &Path, record: &Record) -> Result<(), Halt> {
     replace(
         &folder.join("report.html"),
-        html::report(record)?.as_bytes(),
+        html::report(record, folder)?.as_bytes(),
     )?;
     replace(&folder.join("junit.xml"), junit::report(record)?.as_bytes())
 }
 
+/// Writes the findings' folders and the reports, with what has been blamed since.
+pub(crate) fn refresh(folder: &Path, record: &Record) -> Result<(), Halt> {
+    findings::write_all(folder, record)
+        .map_err(|error| cannot_write(&folder.join("findings"), error))?;
+    rebuild(folder, record)
+}
+
 pub(crate) fn finish(mut folder: Folder, record: &Record) -> Result<(), Halt> {
-    let (findings, listing) = (
-        folder.path().join("findings"),
-        folder.path().join(owed::FILE),
-    );
-    findings::write_all(&findings, record).map_err(|error| cannot_write(&findings, error))?;
+    let listing = folder.path().join(owed::FILE);
     match owed::listing(record).map_err(|error| cannot_write(&listing, error))? {
         Some(text) => replace(&listing, &text)?,
         None => drop(std::fs::remove_file(listing)),
     }
-    rebuild(folder.path(), record)?;
+    refresh(folder.path(), record)?;
     checkpoint(&mut folder, record)
 }
 
@@ -41,7 +44,7 @@ pub(crate) fn render_state(text: &[u8]) {
     if let Some(record) = crate::record::parse_record(text) {
         let here = Path::new(".");
         assert!(
-            html::report(&record).is_ok()
+            html::report(&record, here).is_ok()
                 && junit::report(&record).is_ok()
                 && owed::listing(&record).is_ok()
         );

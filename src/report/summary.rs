@@ -20,7 +20,7 @@ pub(super) fn summary(record: &Record, folder: &Path) -> Value {
         .iter()
         .map(|tested| (tested.setup.name.clone(), json!(tested.setup.table)))
         .collect();
-    json!({
+    let mut summary = json!({
         "format": record.format,
         "complete": record.complete,
         "outcome": Conclusion::of(record).word(),
@@ -38,7 +38,11 @@ pub(super) fn summary(record: &Record, folder: &Path) -> Value {
         "bad_files": record.bad_files,
         "status_clashes": record.clashes,
         "config": { "campaign": record.origin.choices, "provers": setups },
-    })
+    });
+    if let Some(coverage) = super::blame::coverage_summary(record) {
+        summary["coverage"] = coverage;
+    }
+    summary
 }
 
 fn counts(counts: &Counts) -> Value {

@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use super::blame;
 use super::conclusion::headline;
 use super::warnings::warnings;
 use super::words::{asides, complaint, ends, for_people, remarks};
@@ -21,6 +22,7 @@ fn notes(record: &Record, name: &str, tally: &Tally) -> String {
         .collect();
     notes.insert(0, ends(&counts));
     notes.extend(asides(&counts));
+    notes.extend(blame::reach(tally));
     notes.extend(tally.streams.iter().find_map(|stream| {
         Some(format!(
             "one reason for skipping: {}",
@@ -68,10 +70,13 @@ fn describe(record: &Record, finding: &Finding, folder: &Path) -> String {
     }
     let place = match status {
         Status::Fixed => String::new(),
-        _ => format!(
-            "    {}\n",
-            folder.join("findings").join(&finding.id).display()
-        ),
+        _ => {
+            let place = finding.folder(folder).display().to_string();
+            let lines = [place]
+                .into_iter()
+                .chain(blame::command(record, finding, folder));
+            lines.map(|line| format!("    {line}\n")).collect()
+        }
     };
     format!(
         "{status}: {prover} {}\n{formula}{place}",

@@ -67,3 +67,61 @@ fn slurm_array_with_a_requeued_task_yields_the_merged_report() {
     assert!(sandbox.read("array/task-0.log").contains("Interrupted"));
     assert_merged(&sandbox);
 }
+
+#[test]
+fn what_would_misfire_is_refused_before_anything_is_written() {
+    let sandbox = sandbox("");
+    for (option, cause) in [
+        ("--array=0-2%1", "--shards sets the array"),
+        ("--arr=3", "--shards sets the array"),
+        ("-a0-2", "--shards sets the array"),
+        ("--wait", "before the array ends"),
+        ("-HW", "before the array ends"),
+        ("--test-only", "--dry-run"),
+    ] {
+        let line = format!("{SUBMIT} --dry-run --sbatch={option}");
+        sandbox.line(&line).exits(2).says(cause);
+    }
+    for folder in ["100%", r"a\b"] {
+        let line = format!("{SUBMIT}{folder} --dry-run");
+        sandbox.line(&line).exits(2).says("cannot write logs");
+    }
+    assert_eq!(shell(&sandbox, "ls -d array*").stdout, "");
+    let harmless = "--sbatch=--wait-all-nodes=1 --sbatch=-pWest --sbatch=--mem-per-cpu=3G";
+    sandbox
+        .line(&format!("{SUBMIT} --dry-run {harmless}"))
+        .exits(0);
+    let script = sandbox.read("array/task.sh");
+    assert!(
+        script.contains("#SBATCH -pWest\n") && !script.contains("--mem="),
+        "{script}"
+    );
+}
+
+#[test]
+#[ignore = "needs a running Slurm"]
+fn slurm_array_that_is_refused_can_be_tried_again_and_its_script_keeps_the_resources() {
+    let sandbox = sandbox("");
+    let submit = |shards: &str, memory: &str| {
+        let fixed =
+            "submit --prover classical --gen imp:3 --jobs 2 --out array --sbatch=--begin=now+1hour";
+        let mut args: Vec<&str> = fixed.split(' ').collect();
+        args.extend(["--shards", shards, "--memory", memory, "--sbatch=--time=7"]);
+        args.push(r#"--sbatch=--comment=it's a "test" #1 \ $HOME"#);
+        sandbox.run(&args)
+    };
+    submit("1002", "1G").exits(2).says("MaxArraySize");
+    submit("2", "1G").exits(0);
+    shell(
+        &sandbox,
+        "cd array; scontrol show job $(sbatch --parsable --array=1 task.sh)",
+    )
+    .exits(0)
+    .says("ArrayTaskId=1 ")
+    .says("CPUs/Task=2")
+    .says("MinMemoryNode=3.50G")
+    .says("TimeLimit=00:07:00")
+    .says(r#"Comment=it's a "test" #1 \ $HOME"#);
+    std::fs::remove_dir_all(sandbox.path("array")).unwrap();
+    submit("2", "100G").exits(0).says("Slurm refused --mem=");
+}

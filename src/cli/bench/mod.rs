@@ -6,9 +6,9 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use super::exit::{Ending, Exit, Stop};
+use super::output::{print, say};
 use super::provers::SetupArgs;
 use super::signals::Supervision;
-use super::{print, say};
 use crate::generate::Spec;
 use crate::judge::Target;
 use crate::prove::Prover;

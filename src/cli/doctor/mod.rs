@@ -5,7 +5,7 @@ mod diagnosis;
 mod probes;
 
 use super::exit::{Ending, Exit, Stop};
-use super::print;
+use super::output::print;
 use super::provers::SetupArgs;
 use super::signals::Supervision;
 use crate::config::{ProverTable, Setup};

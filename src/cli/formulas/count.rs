@@ -10,7 +10,7 @@ use crate::prove::{Budget, Prover};
 use crate::units::parse_time;
 
 #[derive(clap::Args)]
-pub(in crate::cli) struct Args {
+pub(crate) struct Args {
     /// NAME:SIZE[,OPTION]..., as in imp:0..7; `list` names them all
     spec: Spec,
     /// Also count the formulas that this built-in prover proves

@@ -5,7 +5,7 @@ use crate::cli::exit::{Ending, Exit, Stop};
 use crate::generate::Spec;
 
 #[derive(clap::Args)]
-pub(in crate::cli) struct Args {
+pub(crate) struct Args {
     /// NAME:SIZE[,OPTION]..., as in imp:1..6 or random-full:20,count=5; `list` names them all
     spec: Spec,
     /// The seed of a random generator

@@ -3,8 +3,8 @@
 use std::path::PathBuf;
 
 use super::notation::{Printer, SyntaxArgs};
+use crate::cli::argument::formula_argument;
 use crate::cli::exit::{Ending, Exit, Stop};
-use crate::cli::formula_argument;
 use crate::formula::{Formula, input};
 use crate::transform::Chain;
 
@@ -13,7 +13,7 @@ use crate::transform::Chain;
     group = clap::ArgGroup::new("formulas").required(true).multiple(true),
     override_usage = "proverfuzz transform [OPTIONS] <CHAIN> <FORMULA|--input <PATH>>"
 )]
-pub(in crate::cli) struct Args {
+pub(crate) struct Args {
     /// Transformers joined by +, as in no-iff+mints, or none; `list` names them all
     chain: Chain,
     /// A formula in the native syntax

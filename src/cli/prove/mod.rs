@@ -83,7 +83,7 @@ impl Args {
 fn argument(text: &str) -> Result<Problem, Stop> {
     Ok(Problem {
         name: "the formula".to_owned(),
-        formula: super::formula_argument(text)?,
+        formula: super::argument::formula_argument(text)?,
         status: None,
         whole_file: false,
     })

@@ -4,6 +4,7 @@ use serde_json::{Value, json};
 
 use crate::generate::Spec;
 use crate::record::{Counts, Progress, Record, StreamName, Tally, Tested};
+use crate::report::blame;
 use crate::report::words::{asides, ends};
 use crate::text::{counted, number};
 
@@ -107,6 +108,8 @@ pub(super) fn provers(record: &Record) -> Vec<Value> {
         json!({
             "name": tested.setup.name,
             "version": tested.version,
+            "reach": blame::reach(tally),
+            "unreached": tally.coverage.as_ref().map(blame::unreached),
             "limits": format!("{} and {} a formula", tested.setup.table.timeout, tested.setup.table.memory),
             "tested": number(counts.tested),
             "ends": ends(&counts),

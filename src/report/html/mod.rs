@@ -4,16 +4,18 @@ mod coverage;
 mod diagram;
 mod plot;
 
+use std::path::Path;
+
 use minijinja::Environment;
 use minijinja::value::Serde;
 use serde_json::{Value, json};
 
-use super::Conclusion;
 use super::conclusion::headline;
 use super::warnings::warnings;
 use super::words::{complaint, expectation, for_people, remarks};
+use super::{Conclusion, blame};
 use crate::halt::Halt;
-use crate::record::{Finding, Record, Timing};
+use crate::record::{Blame, Finding, Record, Timing};
 use crate::text::{clip, counted, number, plain};
 
 /// Longer texts are cut, so that the page stays small. The finding's folder has them whole.
@@ -56,7 +58,7 @@ fn pretty(formula: &str) -> String {
         })
 }
 
-fn finding(record: &Record, finding: &Finding) -> Value {
+fn finding(record: &Record, finding: &Finding, folder: &Path) -> Value {
     let classes = record
         .prover(&finding.prover)
         .into_iter()
@@ -86,10 +88,12 @@ fn finding(record: &Record, finding: &Finding) -> Value {
         "diagram": finding.evidence.countermodel.as_ref().and_then(diagram::diagram),
         "alike": number(alike),
         "origin": finding.origin,
+        "blame": Blame::read(folder, finding).map(|it| blame::for_page(&it, finding)),
+        "blame_command": blame::command(record, finding, Path::new(".")),
     })
 }
 
-pub(super) fn report(record: &Record) -> Result<String, Halt> {
+pub(super) fn report(record: &Record, folder: &Path) -> Result<String, Halt> {
     let tested = record
         .tallies
         .iter()
@@ -105,8 +109,8 @@ pub(super) fn report(record: &Record) -> Result<String, Halt> {
         "shard": (record.shard.count > 1).then_some(record.shard),
         "baseline": record.description.baseline,
         "version": record.version,
-        "warnings": warnings(record, std::path::Path::new(".")).iter().chain(&record.bad_files).chain(&record.clashes).take(100).collect::<Vec<_>>(),
-        "findings": record.sorted_findings().into_iter().map(|one| finding(record, one)).collect::<Vec<_>>(),
+        "warnings": warnings(record, Path::new(".")).iter().chain(&record.bad_files).chain(&record.clashes).take(100).collect::<Vec<_>>(),
+        "findings": record.sorted_findings().into_iter().map(|one| finding(record, one, folder)).collect::<Vec<_>>(),
         "strategies": coverage::strategies(record),
         "provers": coverage::provers(record),
         "plots": plot::plots(record.provers().map(|(tested, tally)| (tested.setup.name.as_str(), &tally.timing))),

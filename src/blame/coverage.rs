@@ -1,0 +1,64 @@
+//! `run --coverage`: the prover of a search, with a probe that notes what is reached.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use super::lab::unwritable;
+use super::probe::{Language, Mode, Probe};
+use super::source::Sources;
+use crate::config::Setup;
+use crate::halt::Halt;
+use crate::record::{Coverage, Spot};
+use crate::suspect::{Keeper, Launch};
+use crate::text::clip;
+
+pub(crate) struct Watch {
+    /// All its processes write to one log.
+    pub(crate) launch: Arc<Launch>,
+    language: Language,
+    probe: Probe,
+}
+
+impl Watch {
+    pub(crate) fn new(setup: &Setup, keeper: &Arc<Keeper>) -> Result<Watch, Halt> {
+        let language = Language::of(setup)?;
+        let probe = Probe::new(setup, Mode::Cover, keeper).map_err(unwritable)?;
+        Ok(Watch {
+            launch: Launch::new(probe.setup.clone(), keeper)?,
+            language,
+            probe,
+        })
+    }
+
+    /// What these cases have reached.
+    pub(crate) fn coverage(&self, cases: u64) -> Result<Coverage, Halt> {
+        let mut log = self.probe.log().map_err(unwritable)?;
+        log.read().map_err(unwritable)?;
+        let (mut sources, mut starts) = (Sources::default(), HashMap::new());
+        let spots = log.units.into_values().map(|unit| {
+            let earlier = starts.entry((unit.file.clone(), unit.line)).or_insert(0);
+            *earlier += 1;
+            let source = sources.lines(&unit.file, unit.line..=unit.line).concat();
+            Spot {
+                file: unit.file,
+                line: unit.line,
+                nth: *earlier - 1,
+                name: unit.name,
+                source: clip(
+                    &source.split_whitespace().collect::<Vec<_>>().join(" "),
+                    120,
+                ),
+                reached: unit.covered,
+            }
+        });
+        let unit = match self.language {
+            Language::Prolog => "clause",
+            Language::Python => "line",
+        };
+        Ok(Coverage {
+            unit: unit.to_owned(),
+            cases,
+            spots: spots.collect(),
+        })
+    }
+}

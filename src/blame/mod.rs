@@ -1,0 +1,26 @@
+//! From a finding to places in the prover's source, and a repair.
+//!
+//! The prover runs under its usual driver, with a probe (`adapters/probe`) that traces and edits
+//! it in memory. Its files are only ever read.
+
+mod case;
+mod coverage;
+mod experiment;
+mod fresh;
+mod gather;
+mod inquiry;
+mod lab;
+mod log;
+mod near;
+mod patch;
+mod probe;
+mod rank;
+mod repair;
+mod source;
+mod spectrum;
+mod stored;
+mod verify;
+
+pub(crate) use coverage::Watch;
+pub(crate) use inquiry::{Brief, blame, check};
+pub(crate) use stored::failures;

@@ -1,0 +1,55 @@
+//! Places in Python.
+
+use std::fs;
+
+use crate::{LIBRARY, blame, failing, faulty, line_of};
+
+const CURRIED: &str = r#"    return ("imp", rule[1][1], ("imp", rule[1][2], rule[2]))"#;
+const NEEDS_CURRY: &str = "(a & b -> c) -> a -> b -> c";
+
+#[test]
+#[ignore = "needs python3"]
+fn wrong_answers_of_both_kinds_are_put_down_to_their_line() {
+    for (old, new, formula) in [
+        ("return all(", "return any(", "a | b -> a"),
+        (
+            "[first[1], first[2], *rest]",
+            "[first[1], *rest]",
+            "a & b -> b",
+        ),
+    ] {
+        let source = faulty(LIBRARY, old, new);
+        let sandbox = failing("py", &[("prover.py", source.as_bytes())], formula);
+        let _ = fs::remove_dir_all(sandbox.path("__pycache__"));
+        let (_, blame) = blame(&sandbox);
+        let mut first = blame["places"].as_array().unwrap().iter().take(3);
+        assert!(
+            first.any(|it| it["line"] == line_of(&source, new)),
+            "{blame:#}"
+        );
+        assert!(blame["repair"].is_null() && blame["edits"] != 0);
+        assert!(!sandbox.path("__pycache__").exists());
+    }
+}
+
+#[test]
+#[ignore = "needs python3"]
+fn crashes_and_hangs_are_blamed_in_a_latin_1_file() {
+    for line in [
+        "    raise ValueError('G\u{f6}del')",
+        "    return curried(rule)",
+        "    while True: pass",
+    ] {
+        let source = "# coding: latin-1\n".to_owned() + &faulty(LIBRARY, CURRIED, line);
+        let bytes: Vec<u8> = source
+            .replace('\n', "\r\n")
+            .chars()
+            .map(|c| c as u8)
+            .collect();
+        let (_, blame) = blame(&failing("py", &[("prover.py", &bytes)], NEEDS_CURRY));
+        let first = &blame["places"][0];
+        assert_eq!(first["name"], "curried", "{blame:#}");
+        assert_eq!(first["line"], line_of(&source, line));
+        assert_eq!(first["source"][0], line);
+    }
+}
