@@ -15,7 +15,7 @@ pub(super) struct Strategy {
     pub(super) round: u8,
 }
 
-/// Random generators get this count: a budget, not the stream, ends the search.
+/// Random generators without a count get this one: a budget, not the stream, ends the search.
 pub(super) const ENDLESS: u64 = 1_000_000_000_000;
 
 const fn stream(
@@ -38,12 +38,13 @@ const fn stream(
 
 #[rustfmt::skip]
 pub(super) const STRATEGIES: &[Strategy] = &[
-    stream("bugs", "bugs:0", "none", 12.0, 0.0, 0),
+    stream("bugs", "bugs:0", "none", 24.0, 0.0, 0),
     stream("bugs", "bugs:1", "none", 2.0, 0.0, 1),
     stream("bugs", "bugs:3", "none", 2.0, 0.0, 2),
     stream("bugs", "bugs:6", "none", 1.0, 0.0, 3),
-    stream("bugs", "bugs:3,choice", "none", 3.0, -0.1, 3),
-    stream("bugs", "bugs:1,long", "none", 1.0, 0.0, 5),
+    stream("bugs", "bugs:3,choice,count=600", "none", 4.0, -0.6, 3),
+    stream("bugs", "bugs:2,choice", "none", 1.0, 0.0, 3),
+    stream("bugs", "bugs:1,long", "none", 1.0, 0.0, 1),
     stream("bugs-hardened", "bugs:1", "mints-shuffled", 1.0, 0.0, 4),
 
     stream("small", "full:0..2,constants", "none", 3.0, -0.6, 1),

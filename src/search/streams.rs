@@ -121,7 +121,7 @@ impl Streams {
         };
         for strategy in STRATEGIES.iter().filter(|strategy| wanted(strategy.name)) {
             let mut spec: Spec = strategy.generator.parse().map_err(Halt::bad_input)?;
-            if !spec.is_exhaustive() {
+            if !spec.is_exhaustive() && !strategy.generator.contains("count=") {
                 spec = format!("{spec},count={ENDLESS}")
                     .parse()
                     .map_err(Halt::bad_input)?;
