@@ -9,6 +9,9 @@ use super::system::Sample;
 
 pub(super) const SAMPLE_EVERY: Duration = Duration::from_millis(20);
 
+/// While quick replies flow, only memory needs watching, and a sample costs as much as a formula.
+const SAMPLE_AT_LEAST: Duration = Duration::from_millis(100);
+
 /// A longer pause between samples means that we were not running either.
 const OUR_OWN_PAUSE: Duration = Duration::from_millis(250);
 
@@ -40,7 +43,7 @@ impl Clock {
     }
 
     pub(super) fn next_sample(&self) -> Instant {
-        self.sampled + SAMPLE_EVERY
+        (self.sampled.max(self.started) + SAMPLE_EVERY).min(self.sampled + SAMPLE_AT_LEAST)
     }
 
     /// Whether the current formula was already running at the last sample.
