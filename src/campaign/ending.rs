@@ -24,6 +24,13 @@ pub(super) struct Sent {
     pub(super) before: Option<Outcome>,
 }
 
+impl Sent {
+    /// A measure of the memory that it holds.
+    pub(super) fn nodes(&self) -> usize {
+        self.case.hardened.nodes().len()
+    }
+}
+
 pub(super) struct Referee<'a> {
     pub(super) job: &'a Job,
     pub(super) prover: usize,

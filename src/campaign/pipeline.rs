@@ -18,7 +18,8 @@ use crate::triage::Confirmer;
 
 /// Enough work is kept under way that the suspect never waits for us, and no more.
 const SECONDS_AHEAD: f64 = 0.04;
-const CASES_AHEAD: usize = 3072;
+const CASES_AHEAD: usize = 2048;
+const NODES_AHEAD: usize = 40_000;
 
 /// Making a batch stops here, in case its formulas turn out dearer than those before.
 const MAKING_TIME: Duration = Duration::from_millis(50);
@@ -34,6 +35,7 @@ pub(super) struct Pipeline<'a> {
     suspect: Suspect,
     under_way: VecDeque<Sent>,
     seconds_ahead: f64,
+    nodes_ahead: usize,
     /// The last case that a session solved. It has passed once the process is seen to outlive it.
     held: Option<(Case, Ended)>,
 }
@@ -53,6 +55,7 @@ impl<'a> Pipeline<'a> {
             },
             under_way: VecDeque::new(),
             seconds_ahead: 0.0,
+            nodes_ahead: 0,
             held: None,
         })
     }
@@ -62,7 +65,8 @@ impl<'a> Pipeline<'a> {
         let mut open = true;
         while open || !self.under_way.is_empty() {
             let is_full = self.under_way.len() >= CASES_AHEAD
-                || self.seconds_ahead >= SECONDS_AHEAD && self.under_way.len() >= 2;
+                || (self.seconds_ahead >= SECONDS_AHEAD || self.nodes_ahead >= NODES_AHEAD)
+                    && self.under_way.len() >= 2;
             let waits = !self.under_way.is_empty() && self.job.is_past_budget(Duration::ZERO);
             if !open || is_full || waits {
                 self.collect(line)?;
@@ -147,6 +151,7 @@ impl<'a> Pipeline<'a> {
                 .requests(sent.patience.map_or(usual, Limit::Brief)),
         );
         self.seconds_ahead += sent.cost;
+        self.nodes_ahead += sent.nodes();
         self.under_way.push_back(sent);
     }
 
@@ -165,6 +170,7 @@ impl<'a> Pipeline<'a> {
         );
         let (mut made, mut length, mut skipped) = (0, None, Vec::new());
         while made < batch.cases
+            && (made == 0 || self.nodes_ahead < NODES_AHEAD + NODES_AHEAD / 2)
             && (made % 16 != 1 && batch.cost < 1e-4 || started.elapsed() < MAKING_TIME)
         {
             let drawn = self.job.feeds[prover][stream].locked().draw();
@@ -252,6 +258,7 @@ impl<'a> Pipeline<'a> {
                 continue;
             }
             self.seconds_ahead -= sent.cost;
+            self.nodes_ahead -= sent.nodes();
             // Each failure may cost a fresh process, and many may be waiting.
             if self.settle(line, sent, outcome)?
                 && !self.job.plan.settles
@@ -274,6 +281,7 @@ impl<'a> Pipeline<'a> {
 
     fn abandon(&mut self, line: &mut Line) -> Result<(), Halt> {
         (self.suspect, self.seconds_ahead) = (self.job.searcher(self.prover)?, 0.0);
+        self.nodes_ahead = 0;
         self.under_way.clear();
         self.release(line, false).map(drop)
     }

@@ -4,7 +4,7 @@
 //! for. Resuming cuts the file to that length and tests the later cases again.
 
 use std::fs::{self, File, OpenOptions};
-use std::io::{self, Write};
+use std::io::{self, BufWriter, Write};
 use std::os::unix::fs::FileExt;
 use std::path::{Path, PathBuf};
 
@@ -23,12 +23,21 @@ pub(crate) fn cannot_write(path: &Path, error: impl std::fmt::Display) -> Halt {
 
 /// Writes a file whole or not at all.
 pub(crate) fn replace(path: &Path, content: &[u8]) -> Result<(), Halt> {
+    replace_with(path, |file| file.write_all(content))
+}
+
+fn replace_with(
+    path: &Path,
+    write: impl FnOnce(&mut BufWriter<File>) -> io::Result<()>,
+) -> Result<(), Halt> {
     let partial = path.with_file_name(PARTIAL);
-    let written = File::create(&partial).and_then(|mut file| {
-        file.write_all(content)?;
-        file.sync_data()?;
-        fs::rename(&partial, path)
-    });
+    let written = File::create(&partial)
+        .map(BufWriter::new)
+        .and_then(|mut file| {
+            write(&mut file)?;
+            file.into_inner()?.sync_data()?;
+            fs::rename(&partial, path)
+        });
     written.map_err(|error| {
         let _ = fs::remove_file(&partial);
         cannot_write(path, error)
@@ -196,13 +205,14 @@ impl Folder {
                 .map_err(|error| cannot_write(&self.path.join(ROWS), error))?;
             self.synced_bytes = self.mark.bytes;
         }
-        let state = serde_json::to_vec(&State {
+        let state = State {
             format: FORMAT,
             rows: self.mark.clone(),
             record,
-        });
-        let path = self.path.join(STATE);
-        replace(&path, &state.map_err(|error| cannot_write(&path, error))?)?;
+        };
+        replace_with(&self.path.join(STATE), |file| {
+            Ok(serde_json::to_writer(file, &state)?)
+        })?;
         replace(&self.path.join(SUMMARY), summary.as_bytes())
     }
 

@@ -4,6 +4,7 @@
 //! they call for, and it is always the fullest shelf that gives up its largest.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
@@ -11,15 +12,15 @@ use super::{Label, Rules, Witness};
 
 const WRONG_ANSWERS: usize = 600;
 const OTHERS: usize = 8;
-const BYTES: usize = 1 << 20;
+const BYTES: usize = 1 << 19;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Pool {
     pub(crate) label: Label,
     /// How many failures it has been offered.
     pub(crate) count: u64,
-    /// The best first, on each shelf.
-    shelves: BTreeMap<Rules, Vec<Witness>>,
+    /// The best first, on each shelf. Checkpoints share them.
+    shelves: BTreeMap<Rules, Vec<Arc<Witness>>>,
 }
 
 fn bytes(witness: &Witness) -> usize {
@@ -58,10 +59,11 @@ impl Pool {
         if hopeless || shelf.iter().any(|other| other.row.sent == witness.row.sent) {
             return;
         }
-        shelf.insert(place, witness);
+        shelf.insert(place, Arc::new(witness));
         let (mut kept, mut held) = (kept + 1, self.witnesses().map(bytes).sum::<usize>());
         while kept > most || held > BYTES && kept > 1 {
-            let burden = |shelf: &Vec<Witness>| (shelf.len(), shelf.last().map(|last| last.size));
+            let burden =
+                |shelf: &Vec<Arc<Witness>>| (shelf.len(), shelf.last().map(|last| last.size));
             let Some((&key, shelf)) = self
                 .shelves
                 .iter_mut()
@@ -69,7 +71,7 @@ impl Pool {
             else {
                 break;
             };
-            held -= shelf.pop().as_ref().map_or(0, bytes);
+            held -= shelf.pop().as_deref().map_or(0, bytes);
             kept -= 1;
             if shelf.is_empty() {
                 self.shelves.remove(&key);
@@ -78,7 +80,7 @@ impl Pool {
     }
 
     pub(crate) fn witnesses(&self) -> impl Iterator<Item = &Witness> {
-        self.shelves.values().flatten()
+        self.shelves.values().flatten().map(Arc::as_ref)
     }
 
     /// The best of each shelf, then the second best of each, and so on.
@@ -89,12 +91,14 @@ impl Pool {
             .flat_map(|shelf| shelf.iter().enumerate());
         let mut ranked: Vec<_> = shelved.filter(|(_, witness)| !witness.examined).collect();
         ranked.sort_by_key(|(place, witness)| (*place, witness.size));
-        ranked.into_iter().map(|(_, witness)| witness).collect()
+        ranked.into_iter().map(|(_, witness)| &**witness).collect()
     }
 
     pub(super) fn mark_examined(&mut self, seen: impl Fn(&Witness) -> bool) {
         for witness in self.shelves.values_mut().flatten() {
-            witness.examined |= seen(witness);
+            if seen(witness) {
+                Arc::make_mut(witness).examined = true;
+            }
         }
     }
 }
