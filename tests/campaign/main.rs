@@ -14,9 +14,9 @@ mod slurm;
 mod supervision;
 mod triage;
 
-use std::process::{Command, Stdio};
+use std::process::Command;
 
-use common::{BINARY, Ran, Row, Running, Sandbox};
+use common::{BINARY, Ran, Running, Sandbox, columns, findings, reproduce};
 use rustix::process::{Pid, Signal};
 
 /// A sandbox whose config has `suspect.sh` as the provers `session` and `oneshot`, each with
@@ -61,53 +61,8 @@ fn theorems<'a>(sandbox: &Sandbox, atoms: impl IntoIterator<Item = &'a str>) {
     );
 }
 
-/// Some columns of each row, joined by spaces and sorted.
-fn columns(rows: &[Row], names: &[&str]) -> Vec<String> {
-    let mut lines: Vec<String> = rows
-        .iter()
-        .map(|row| {
-            names
-                .iter()
-                .map(|name| &*row[*name])
-                .collect::<Vec<_>>()
-                .join(" ")
-        })
-        .collect();
-    lines.sort();
-    lines
-}
-
-/// Some fields of each finding in the summary, likewise.
-fn findings(sandbox: &Sandbox, folder: &str, names: &[&str]) -> Vec<String> {
-    let summary = sandbox.summary(folder);
-    let field = |(name, value): (&String, &serde_json::Value)| {
-        (
-            name.clone(),
-            value.as_str().map_or(value.to_string(), str::to_owned),
-        )
-    };
-    let all = summary["findings"].as_array().unwrap().iter();
-    columns(
-        &all.map(|finding| finding.as_object().unwrap().iter().map(field).collect())
-            .collect::<Vec<Row>>(),
-        names,
-    )
-}
-
 fn signal(pid: u32, signal: Signal) {
     rustix::process::kill_process(Pid::from_raw(pid as i32).unwrap(), signal).unwrap();
-}
-
-/// Runs a finding's script from another folder, with proverfuzz off the `PATH`.
-fn reproduce(sandbox: &Sandbox, folder: &str, id: &str) -> Ran {
-    let mut command = Command::new(sandbox.path(&format!("{folder}/findings/{id}/reproduce.sh")));
-    Running::start(
-        command
-            .env("PATH", "/usr/bin:/bin")
-            .current_dir("/")
-            .stdin(Stdio::null()),
-    )
-    .finish()
 }
 
 /// Runs a shell script in the sandbox, with the binary as `$0`.

@@ -3,8 +3,7 @@
 use std::fs::Permissions;
 use std::os::unix::fs::PermissionsExt;
 
-use crate::common::{Running, Sandbox};
-use crate::{findings, reproduce};
+use crate::common::{Running, Sandbox, findings, reproduce};
 
 #[test]
 #[ignore = "needs coq"]

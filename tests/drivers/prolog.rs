@@ -1,7 +1,6 @@
 //! The driver for SWI-Prolog.
 
-use crate::common::{Running, Sandbox};
-use crate::{columns, findings, reproduce};
+use crate::common::{Running, Sandbox, columns, findings, reproduce};
 
 const OPERATORS: &str = "prolog.operators = [[525, 'fy', '~'], [550, 'xfy', '&'], [575, 'xfy', 'v'], [600, 'xfx', '<->']]";
 

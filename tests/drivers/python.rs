@@ -1,7 +1,6 @@
 //! The driver for Python libraries.
 
-use crate::common::Sandbox;
-use crate::{columns, findings, reproduce};
+use crate::common::{Sandbox, columns, findings, reproduce};
 
 const SYNTAX: &str = r#"
 [syntaxes.calls]

@@ -3,8 +3,7 @@
 use std::path::Path;
 use std::process::Command;
 
-use crate::columns;
-use crate::common::{BINARY, Running, Sandbox};
+use crate::common::{BINARY, Running, Sandbox, columns};
 
 const ONESHOT: &str = "mode = 'oneshot'\nprovable = '^yes'\nunprovable = '^no'";
 

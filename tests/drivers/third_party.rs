@@ -1,7 +1,6 @@
 //! The provers of the shipped config that are in `PROVERFUZZ_THIRD_PARTY`.
 
-use crate::common::Sandbox;
-use crate::{columns, findings, reproduce};
+use crate::common::{Sandbox, columns, findings, reproduce};
 
 #[test]
 #[ignore = "needs PROVERFUZZ_THIRD_PARTY"]

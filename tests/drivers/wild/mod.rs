@@ -1,7 +1,6 @@
 //! The bugs of docs/bugs.md, on the provers that have them.
 
-use crate::common::{Running, Sandbox};
-use crate::findings;
+use crate::common::{Running, Sandbox, findings};
 
 /// The kind and the minimal formula of each finding of the default campaign.
 fn hunt(prover: &str, flags: &str) -> Vec<String> {
