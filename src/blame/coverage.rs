@@ -1,6 +1,7 @@
 //! `run --coverage`: the prover of a search, with a probe that notes what is reached.
 
 use std::collections::HashMap;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::lab::unwritable;
@@ -17,6 +18,8 @@ pub(crate) struct Watch {
     pub(crate) launch: Arc<Launch>,
     language: Language,
     probe: Probe,
+    /// What `{adapters}` stands for, which differs from run to run.
+    adapters: PathBuf,
 }
 
 impl Watch {
@@ -27,6 +30,7 @@ impl Watch {
             launch: Launch::new(probe.setup.clone(), keeper)?,
             language,
             probe,
+            adapters: keeper.scratch().to_owned(),
         })
     }
 
@@ -40,7 +44,10 @@ impl Watch {
             *earlier += 1;
             let source = sources.lines(&unit.file, unit.line..=unit.line).concat();
             Spot {
-                file: unit.file,
+                file: match unit.file.strip_prefix(&self.adapters) {
+                    Ok(name) => Path::new("{adapters}").join(name),
+                    Err(_) => unit.file,
+                },
                 line: unit.line,
                 nth: *earlier - 1,
                 name: unit.name,

@@ -14,6 +14,7 @@ use crate::transform::Chain;
 
 /// Larger formulas take most of a campaign's time, and seldom show what a small one does not.
 const LARGEST: usize = 120;
+const FIRST_LARGEST: usize = 20;
 
 /// The streams of the default campaign in turn. An edit is most likely to be wrong close to what
 /// it cures, so neighbours of the failures come between them.
@@ -37,18 +38,20 @@ impl Fresh {
             feeds: feeds.collect(),
             failures,
             language: language.to_vec(),
-            largest: LARGEST,
+            largest: FIRST_LARGEST,
             rng: ChaCha8Rng::seed_from_u64(seed),
         })
     }
 
-    /// Keeps to sizes that the prover can do: one slow case costs as much as a thousand others.
-    pub(super) fn note_slow(&mut self, size: usize) {
-        self.largest = self.largest.min((self.largest + size) / 2);
+    /// Sizes grow with each round and fall back after a slow case, which costs as much as a
+    /// hundred others.
+    pub(super) fn note_slow(&mut self) {
+        self.largest = self.largest * 3 / 4;
     }
 
     /// One formula of each stream, and half as many neighbours.
     pub(super) fn round(&mut self) -> Vec<Formula> {
+        self.largest = (self.largest + 2).min(LARGEST);
         let (mut round, rng) = (Vec::new(), &mut self.rng);
         self.feeds.retain_mut(|(feed, chain)| {
             let Ok((_, Ok(drawn))) = feed.draw() else {
@@ -56,7 +59,7 @@ impl Fresh {
             };
             let hardened = chain.apply(&drawn.formula, rng.random());
             round.extend(hardened.ok().filter(|it| it.size() <= self.largest));
-            drawn.formula.size() <= self.largest
+            drawn.formula.size() <= LARGEST
         });
         for _ in 0..=round.len() / 2 {
             let failure = &self.failures[rng.random_range(0..self.failures.len())];

@@ -270,12 +270,17 @@ impl Inquiry<'_> {
             Symptom::Hangs => &[Goal, Brackets, Cut],
             _ => &[Goal, Brackets],
         };
-        for group in likeliest.chunks(EDITED / 10) {
+        let hurry = clock.share(0.3);
+        'groups: for group in likeliest.chunks(EDITED / 10) {
             for kinds in [&[Clause, Line], within, &[Swap]] {
                 for &unit in group.iter().take_while(|_| !clock.is_up()) {
                     let (key, own) = units.get_index(unit).expect("it was ranked");
                     (self.progress)(format!("editing {} at line {}", own.name, own.line));
                     self.effects.extend(experimenter.on(key, kinds, clock)?);
+                }
+                // With a repair in sight and little time, verifying it comes first.
+                if hurry.is_up() && self.effects.iter().any(Effect::may_repair) {
+                    break 'groups;
                 }
             }
         }

@@ -39,8 +39,22 @@ fn weight(clue: &Event, symptom: Symptom) -> f64 {
         _ => 1.0,
     };
     // Of two clues that are equally good, the plainer one.
-    let details = clue.details.iter().filter(|&detail| detail != "_").count();
-    kind * 0.98f64.powi(details as i32)
+    kind * 0.98f64.powi(detail(clue) as i32)
+}
+
+fn detail(clue: &Event) -> usize {
+    clue.details.iter().filter(|&detail| detail != "_").count()
+}
+
+/// The most that can be said of the calls in a gap, as that is the head of the missing rule.
+fn fullest<'a>(spectrum: &'a Spectrum, clue: &'a Event, seen: Seen) -> &'a Event {
+    let same = spectrum.clues().filter(|(other, its)| {
+        (other.unit, other.happened, its.counts) == (clue.unit, clue.happened, seen.counts)
+    });
+    let same = same
+        .map(|(other, _)| other)
+        .filter(|it| is_gap(it.happened));
+    same.max_by_key(|other| detail(other)).unwrap_or(clue)
 }
 
 /// From 0 to 1: in all failures, in few passes, and early.
@@ -123,7 +137,7 @@ pub(super) fn rank(
             let [a, b, failing] = seen.counts;
             let mut reasons = vec![format!(
                 "{} in {failing} of {failures} failures, and in {} of {} passes",
-                described(clue, own),
+                described(fullest(spectrum, clue, seen), own),
                 a + b,
                 theorems + others
             )];

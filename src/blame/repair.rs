@@ -56,7 +56,7 @@ impl Repairer<'_> {
             };
             let what = format!("line {}, {}", own.line, edit.description);
             (self.progress)(format!("verifying: {what}"));
-            let verified = match self.verifier.verify(&own.file, &new, clock.share(0.85))? {
+            let verified = match self.verifier.verify(&own.file, &new, clock.share(0.9))? {
                 Ruling::Verified(verified) => verified,
                 Ruling::Refused(why) => {
                     blame.refused.push(format!("{what}: {why}"));

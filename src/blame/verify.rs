@@ -20,11 +20,11 @@ const FEWEST_FRESH: usize = 500;
 const ENOUGH_FRESH: usize = 10_000;
 
 /// A fresh case that takes longer is passed over, unless the prover as written was quick on it.
-const SHORT_TRY: Duration = Duration::from_millis(100);
+const SHORT_TRY: Duration = Duration::from_millis(50);
 
 /// Up to this size a formula is owed an answer. Beyond it, a search that an edit has made
 /// complete may be too slow, where the prover as written gave up at once.
-const OWED_SIZE: usize = 16;
+const OWED_SIZE: usize = 10;
 
 pub(super) enum Ruling {
     Verified(Verified),
@@ -145,7 +145,7 @@ impl Verifier<'_> {
                 let shown = |outcome: &Outcome| Symptom::shown(self.setup, case, outcome);
                 let is_excused = is_slow(&outcome) && unfolded_size(&case.formula) > OWED_SIZE;
                 if is_excused {
-                    self.fresh.note_slow(case.formula.size());
+                    self.fresh.note_slow();
                 }
                 if shown(&outcome).is_none() || is_excused {
                     passed += usize::from(is_right(case, &outcome));
