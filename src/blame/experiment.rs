@@ -102,7 +102,11 @@ impl Experimenter<'_> {
     ) -> Result<Option<usize>, Halt> {
         let slack = self.lab.language.tick() / 4;
         let limit = |case: &Case| (20 * case.steps + slack).min(2 * self.limit);
-        let runs = self.lab.run(cases, limit, Some(edit), clock)?;
+        let runs = match self.lab.run(cases, limit, Some(edit), clock) {
+            // An edit can break the prover so that it no longer fits its table.
+            Err(Halt::BadInput(_)) => return Ok(Some(0)),
+            runs => runs?,
+        };
         let fates = cases.iter().zip(&runs);
         let passed =
             fates.filter(|(case, run)| self.symptom.fate(self.setup, case, &run.0) == Fate::Passes);

@@ -107,6 +107,9 @@ impl Asker {
                     self.suspect = Suspect::new(&self.launch)?;
                     return Ok(outcomes);
                 }
+                if collected.is_err() {
+                    self.suspect = Suspect::new(&self.launch)?;
+                }
                 outcomes.extend(collected?);
             }
             if started.elapsed() > Self::BATCH_TIME {

@@ -26,7 +26,8 @@ prolog.operators = [[525, "fy", "~"], [550, "xfy", "&"], [575, "xfy", "v"], [600
 [provers.py]
 syntax = "tuples"
 python.setup = "from prover import *"
-python.call = "conclude([], F)"
+# An edit that skips a `return` makes this a set-up error, which must not end the blame.
+python.call = "int(conclude([], F)) == 1"
 
 [syntaxes.tuples]
 atom = "'{name}'"

@@ -52,7 +52,7 @@ fn an_interruption_keeps_the_ranking_and_leaves_nothing_behind() {
         print(os.getpid(), file=open('stalled', 'w'), flush=True)\n        time.sleep(1000)\n    \
         return conclude([], formula)\n";
     let source = faulty(LIBRARY, "return all(", "return any(") + stall;
-    let config = crate::CONFIG.replace("\"conclude([], F)\"", "'watched(F)'");
+    let config = crate::CONFIG.replace("conclude([], F)", "watched(F)");
     let files = [
         ("prover.py", source.as_bytes()),
         ("provers.toml", config.as_bytes()),
