@@ -2,7 +2,7 @@
 //!
 //! `cargo build --release --example planted && cargo bench --bench triage -- [tuning] [PART]...`
 //!
-//! The parts are `groups`, `nights` and `scale`. The suspects have faults of the held-out set, or
+//! The parts are `groups`, `nights`, `added` and `scale`. The suspects have faults of the held-out set, or
 //! with `tuning` those that triage was tuned on. A fault is the cause of a wrong answer if it
 //! alone gives that answer, and switching it off mends it. Where no one fault mends it, each that
 //! gives it alone is a cause.
@@ -129,7 +129,7 @@ fn groups(set: &[Fault]) {
 /// Triage's time and the run's peak memory, against the number of failures.
 fn scale() {
     println!("| Failures | Triage | Peak memory |\n|--:|--:|--:|");
-    for cases in [21_000, 210_000] {
+    for cases in [13_200, 132_000] {
         let faults = [
             Fault::SplitLosesRight,
             Fault::CurryDropped,
@@ -167,6 +167,8 @@ fn main() {
     }
     if wanted("nights") {
         nights::unchanged(set);
+    }
+    if wanted("added") {
         nights::added(set);
     }
     if wanted("scale") {

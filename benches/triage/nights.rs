@@ -1,10 +1,12 @@
 //! Nights on suspects that have not changed, and on those that have gained a fault.
 
+use proverfuzz::generate::Spec;
 use rand::SeedableRng;
 use rand::seq::{IndexedRandom, SliceRandom};
 use rand_chacha::ChaCha8Rng;
 
 use crate::faults::Fault;
+use crate::g4ip::decide;
 use crate::run::{Bench, Run, causes};
 
 const BUDGETS: &str = "--budget 3s --shrink-budget 3s";
@@ -54,6 +56,24 @@ pub fn unchanged(set: &[Fault]) {
     );
 }
 
+/// Whether the fault changes some answer. A known fault in the same rule may keep it from ever acting.
+fn is_live(fault: Fault, known: &[Fault]) -> bool {
+    let (spec, faults): (Spec, _) = (
+        "random-full:10,balanced,constants,atoms=3,count=20000"
+            .parse()
+            .unwrap(),
+        [known, &[fault]].concat(),
+    );
+    let mut formulas = spec
+        .stream(0)
+        .map(|generated| generated.unwrap().into_formula());
+    formulas.any(|formula| {
+        decide(&formula, &faults)
+            .zip(decide(&formula, known))
+            .is_some_and(|(with, without)| with != without)
+    })
+}
+
 pub fn added(set: &[Fault]) {
     let mut rng = ChaCha8Rng::seed_from_u64(2);
     let (mut tried, mut caught) = (0, 0);
@@ -63,7 +83,7 @@ pub fn added(set: &[Fault]) {
         let (known, rest) = shuffled.split_at(1 + tried / 4 % 3);
         let bench = Bench::new();
         bench.run(known, "known", BUDGETS);
-        for fault in rest.iter().take(4) {
+        for fault in rest.iter().filter(|fault| is_live(**fault, known)).take(4) {
             tried += 1;
             let faults = [known, &[*fault]].concat();
             let run = bench.run(
