@@ -15,7 +15,7 @@ const REPORTS: &[&str] = &[
     r"panicked at (?<file>\S+):(?<line>\d+):\d+:\n(?<message>.*)",
     r"panicked at '(?<message>.*)', (?<file>\S+):(?<line>\d+):\d+",
     // Python: the innermost frame, then the exception.
-    r#"^\s*File "(?<file>[^"]+)", line (?<line>\d+), in .*\n(?:[ \t]+.*\n)*(?<message>[A-Za-z_][\w.]*(?::.*)?)$"#,
+    r#"^(?:[ \t]+.*\n)*\s*File "(?<file>[^"]+)", line (?<line>\d+), in .*\n(?:[ \t]+.*\n)*(?<message>[A-Za-z_][\w.]*(?::.*)?)$"#,
     // OCaml.
     r#"(?<message>\w+_failure|Undefined_recursive_module)\s*\("(?<file>[^"]+)", (?<line>\d+), \d+\)"#,
     r#"exception File "(?<file>[^"]+)", line (?<line>\d+), characters [\d-]+: (?<message>.*)"#,
