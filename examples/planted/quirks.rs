@@ -5,6 +5,7 @@
 //! |---|---|
 //! | `slow=F`, `wrong=F`, `hang=F`, `crash=F` | takes 0.3 s, errs, hangs or dies on `F` |
 //! | `dies-after=F` | dies once it has answered `F` |
+//! | `dying=SECONDS` | takes that long over such a death |
 //! | `alternates=F` | errs on `F` every second time, by a count that is kept in a file |
 //! | `shy=theorems` | answers `unknown` on every theorem |
 //! | `warm-up=SECONDS` | takes that long over its first answer |
@@ -88,9 +89,9 @@ impl Quirks {
     }
 
     pub fn afterwards(&self, formula: &str) {
-        assert!(
-            !self.strikes("dies-after", formula),
-            "the proof term fails its check"
-        );
+        if self.strikes("dies-after", formula) {
+            std::thread::sleep(Duration::from_secs_f64(self.number("dying")));
+            panic!("the proof term fails its check");
+        }
     }
 }

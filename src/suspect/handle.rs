@@ -87,7 +87,7 @@ impl Suspect {
         let _ = self.thread.take().map(JoinHandle::join);
     }
 
-    /// Whether a process has died with no request to blame, since this was last asked.
+    /// Whether a process may have died with no request to blame, since this was last asked.
     pub(crate) fn died_idle(&self) -> bool {
         self.died_idle.swap(false, Ordering::Relaxed)
     }

@@ -344,12 +344,12 @@ impl Process {
     }
 
     /// Lets a process that has nothing more to do end by itself, and says how it did.
-    pub(super) async fn dismiss(mut self) -> Option<End> {
+    pub(super) async fn dismiss(mut self) -> Option<ExitStatus> {
         self.stdin = None;
         self.linger().await;
         let status = self.child.try_wait().ok().flatten();
         self.kill().await;
-        status.map(End::Exited)
+        status
     }
 
     /// TERM, a short grace, then KILL, to the whole tree.

@@ -233,7 +233,9 @@ impl Session<'_> {
             }
         }
         if self.waiting.is_empty() {
-            self.note_idle_end(process.dismiss().await);
+            // One that does not end in time may be busy dying, as with a long stack trace.
+            let status = process.dismiss().await;
+            self.note_idle_end(status.is_some_and(|status| status.success()));
         } else {
             process.kill().await
         }
@@ -277,10 +279,8 @@ impl Session<'_> {
             .is_some()
     }
 
-    fn note_idle_end(&self, end: Option<End>) {
-        if matches!(end, Some(End::Exited(status)) if !status.success()) {
-            self.link.died_idle.store(true, Ordering::Relaxed);
-        }
+    fn note_idle_end(&self, is_clean: bool) {
+        self.link.died_idle.fetch_or(!is_clean, Ordering::Relaxed);
     }
 
     fn limit(&self) -> Option<Limit> {
@@ -354,8 +354,8 @@ impl Session<'_> {
         if warming {
             self.waiting.pop_front();
             self.launch.habits.give_up_warming();
-        } else if sent == turn.answered {
-            self.note_idle_end(end);
+        } else if let Some(End::Exited(status)) = end.filter(|_| sent == turn.answered) {
+            self.note_idle_end(status.success());
         }
         // Replies to a bundle may have died with the process, so only single requests show who did it.
         let muddled = turn.answered < turn.bundled && matches!(end, Some(End::Exited(_)));

@@ -200,11 +200,11 @@ fn warming_up_is_not_charged_to_a_case() {
 #[test]
 fn dying_after_the_verdict_is_a_crash() {
     let dies = "echo $verdict\n[ \"$2\" != '~~(false->true)' ] || { echo 'Fatal error: no term' >&2; exit 2; }";
-    let session = planted("dies-after=~~(false->true)", "");
     for sandbox in [
         oneshot(dies, ""),
         oneshot(dies, "exit_codes = [0]"),
-        session,
+        planted("dies-after=~~(false->true)", ""),
+        planted("dies-after=~~(false->true) dying=0.4", ""),
     ] {
         // It is the last case once, and once has another behind it.
         for (out, after) in [("last", ""), ("middle", "p1->p1\n")] {
