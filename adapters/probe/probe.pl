@@ -12,7 +12,7 @@
 :- use_module(edits).
 :- use_module(trace).
 
-:- dynamic goal/1, covered/1, edit/4, applied/1, under_way/2.
+:- dynamic goal/1, covered/1, edit/4, applied/1, under_way/3.
 
 :- multifile prolog:open_source_hook/3.
 prolog:open_source_hook(Path, Stream, _) :-
@@ -53,7 +53,7 @@ start(edit) :-
 
 halt_or_throw(Code, Halt) :-
     (   Code \== 0,
-        under_way(_, _)
+        under_way(_, _, _)
     ->  throw(halted(Code))
     ;   call(Halt)
     ).
@@ -81,7 +81,8 @@ cover(Unit) :-
     ).
 
 %!  serve(+Request:compound) is semidet.
-%   The driver's goal. A case succeeds, fails, prints and throws as the prover's own goal does.
+%   The driver's goal. A case succeeds, fails, prints and throws as the prover's own goal does,
+%   and the log says if it was cut.
 serve(edits(Unit)) :-
     unit_text(Unit, From, Text, Encoding),
     string_bytes(Text, Old, Encoding),
@@ -98,27 +99,25 @@ serve(case(Serial, Limit, Edit, Formula)) :-
     abolish_all_tables,
     begin_trace,
     statistics(inferences, Start),
-    assertz(under_way(Serial, Start)),
-    (   catch(call_with_inference_limit(goal(Formula), Limit, Result), Error, true)
+    assertz(under_way(Serial, Start, Limit)),
+    (   catch(call_with_inference_limit(goal(Formula), Limit, _), Error, true)
     ->  (   nonvar(Error)
         ->  finish(exception(Error)),
             throw(Error)
-        ;   Result == inference_limit_exceeded
-        ->  finish(cut),
-            throw(time_limit_exceeded)
-        ;   finish(answer)
+        ;   finish(return)
         )
-    ;   finish(answer),
+    ;   finish(return),
         fail
     ).
 
 finish(Ending) :-
-    retract(under_way(Serial, Start)),
+    retract(under_way(Serial, Start, Limit)),
     !,
     statistics(inferences, End),
     Steps is End - Start,
     findall(Number, ( traced(Ending, Event), event_number(Event, Number) ), Numbers),
-    (   Ending == cut
+    % The limit comes as an exception, which the prover may catch.
+    (   Steps > Limit
     ->  Cut = 1
     ;   Cut = 0
     ),

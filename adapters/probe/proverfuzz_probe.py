@@ -45,6 +45,7 @@ numbers: dict[Event, int] = {}
 # In the order in which they first happened.
 events: dict[Event, None] = {}
 running = "entered"
+was_cut = False
 
 
 class Cut(BaseException):
@@ -197,7 +198,9 @@ editor: Editor | None = None
 
 
 def cut(_signal: int, _frame: FrameType | None) -> None:
-    """Ends the case under way."""
+    """Ends the case under way, which counts even if the prover catches the exception."""
+    global was_cut
+    was_cut = True
     raise Cut
 
 
@@ -216,7 +219,7 @@ def set_timers(seconds: float) -> None:
 
 def run_case(serial: int, micros: int, decide: Callable[[], object]) -> object:
     """Returns and raises as the prover's own call does."""
-    global running
+    global running, was_cut
     events.clear()
     running = "entered"
     was_cut = False
@@ -230,7 +233,6 @@ def run_case(serial: int, micros: int, decide: Callable[[], object]) -> object:
             sys.settrace(None)
             set_timers(0)
     except Cut as error:
-        was_cut = True
         if MODE == "trace":
             events.update(dict.fromkeys(list(stopped(error, "late"))[-1:]))
         return None

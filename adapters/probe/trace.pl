@@ -1,7 +1,7 @@
 % Records what the prover's clauses do in one case.
 %
-% library(prolog_cover) counts entries and exits only, under the debugger. Blame also needs the
-% calls that no clause answers, so the clauses in memory are rewritten to report for themselves.
+% SWI-Prolog's coverage library counts entries and exits only. Blame also needs the calls that no
+% clause answers, so the clauses in memory are rewritten to report for themselves.
 
 :- module(proverfuzz_trace, [instrument/1, begin_trace/0, traced/2]).
 :- set_module(base(system)).

@@ -159,6 +159,7 @@ fn crashes_and_hangs_are_blamed() {
         "halt(3)",
         "assume(or(A, A), [], [], top)",
         "repeat, A == never",
+        "catch((repeat, A == never), _, true)",
     ] {
         let clause = format!("assume(or(A, A), _, _, _) :- {body}.\n");
         let source = faulty(EXAMPLE, before, &format!("{before}{clause}"));

@@ -34,6 +34,16 @@ fn wrong_answers_of_both_kinds_are_put_down_to_their_line() {
 
 #[test]
 #[ignore = "needs python3"]
+fn a_hang_is_blamed_though_the_prover_catches_everything() {
+    let catching = "    try:\n        while True: pass\n    except: return rule[2]";
+    let source = faulty(LIBRARY, CURRIED, catching);
+    let sandbox = failing("py", &[("prover.py", source.as_bytes())], NEEDS_CURRY);
+    let (_, blame) = blame(&sandbox);
+    assert_eq!(blame["places"][0]["name"], "curried", "{blame:#}");
+}
+
+#[test]
+#[ignore = "needs python3"]
 fn crashes_and_hangs_are_blamed_in_a_latin_1_file() {
     for line in [
         "    raise ValueError('G\u{f6}del')",
