@@ -7,7 +7,7 @@ use super::exit::{Ending, Exit, Stop};
 use super::output::{print, say};
 use super::results::FindingArgs;
 use super::signals::Supervision;
-use crate::blame::{self, Brief};
+use crate::blame::{self, Task};
 use crate::config::{Setup, Time};
 use crate::halt::Halt;
 use crate::record::{Blame, Finding, Stored};
@@ -97,14 +97,14 @@ fn blame_one(
         let done = started.elapsed().div_duration_f64(budget);
         view.borrow_mut().tell(done, line);
     };
-    let brief = Brief {
+    let task = Task {
         setup,
         kind: finding.label.kind,
         failures: blame::failures(stored, finding)?,
         seed: !stored.record.description.seed,
         budget: budget.saturating_sub(started.elapsed()),
     };
-    let (blame, patch) = blame::blame(brief, &supervision.keeper, &supervision.stop, &progress)?;
+    let (blame, patch) = blame::blame(task, &supervision.keeper, &supervision.stop, &progress)?;
     blame.write(&stored.path, finding, patch.as_deref())?;
     report::refresh(&stored.path, &stored.record)?;
     Ok(blame)

@@ -34,7 +34,7 @@ const TRACED: usize = 80;
 const EDITED: usize = 60;
 
 /// What is to be blamed.
-pub(crate) struct Brief {
+pub(crate) struct Task {
     pub(crate) setup: Setup,
     pub(crate) kind: Kind,
     /// The finding's stored failures, its minimal formula first.
@@ -65,7 +65,7 @@ fn give_up(cause: &str, clock: Clock<'_>) -> Halt {
     }
 }
 
-struct Inquiry<'a> {
+struct Stages<'a> {
     setup: &'a Setup,
     symptom: Symptom,
     gatherer: Gatherer<'a>,
@@ -79,16 +79,16 @@ struct Inquiry<'a> {
 
 /// The blame, and the patch if there is a repair. After an interruption, what is known so far.
 pub(crate) fn blame(
-    brief: Brief,
+    task: Task,
     keeper: &Arc<Keeper>,
     stop: &AtomicBool,
     progress: &dyn Fn(String),
 ) -> Result<(Blame, Option<Vec<u8>>), Halt> {
-    let clock = Clock::new(brief.budget, stop);
-    let setup = &probe::read_only(brief.setup);
-    let (language, symptom) = (Language::of(setup)?, symptom(brief.kind)?);
+    let clock = Clock::new(task.budget, stop);
+    let setup = &probe::read_only(task.setup);
+    let (language, symptom) = (Language::of(setup)?, symptom(task.kind)?);
     let mut cases = Cases::new(setup)?;
-    let Some(minimal) = brief.failures.first().and_then(|it| cases.of(it)) else {
+    let Some(minimal) = task.failures.first().and_then(|it| cases.of(it)) else {
         let cause = "its formula is too hard for gold, or no longer fits the prover's syntax";
         return Err(give_up(cause, clock));
     };
@@ -108,7 +108,7 @@ pub(crate) fn blame(
         return Err(give_up(&cause, clock));
     }
     let lab = |mode| Lab::new(setup, language, symptom, mode, keeper);
-    let mut inquiry = Inquiry {
+    let mut stages = Stages {
         setup,
         symptom,
         gatherer: Gatherer::new(setup, symptom, cases, lab(Mode::Edit)?),
@@ -119,32 +119,32 @@ pub(crate) fn blame(
         edits: 0,
         progress,
     };
-    inquiry.begin(&minimal, clock)?;
-    inquiry.observe(&brief.failures[1..], clock.share(0.5))?;
+    stages.begin(&minimal, clock)?;
+    stages.observe(&task.failures[1..], clock.share(0.5))?;
     let is_repairable = language == Language::Prolog;
-    inquiry.experiment(clock.share(if is_repairable { 0.4 } else { 0.9 }))?;
+    stages.experiment(clock.share(if is_repairable { 0.4 } else { 0.9 }))?;
 
-    let (mut blame, mut ranking, mut patch) = (inquiry.account(), inquiry.ranking(), None);
+    let (mut blame, mut ranking, mut patch) = (stages.account(), stages.ranking(), None);
     if is_repairable && !clock.is_interrupted() {
-        let Gatherer { cases, pool, .. } = &mut inquiry.gatherer;
+        let Gatherer { cases, pool, .. } = &mut stages.gatherer;
         let near = [&pool.seeds[..], &pool.failures].concat();
         let verifier = Verifier {
             setup,
             keeper,
             original: &mut original,
-            stored: &brief.failures,
-            fresh: Fresh::new(brief.seed, near, cases.syntax.takes())?,
+            stored: &task.failures,
+            fresh: Fresh::new(task.seed, near, cases.syntax.takes())?,
             cases,
         };
-        let log = inquiry.tracer.log();
+        let log = stages.tracer.log();
         let mut repairer = Repairer {
             verifier,
             log,
             progress,
         };
-        patch = repairer.repair(&inquiry.effects, &mut ranking, &mut blame, clock)?;
+        patch = repairer.repair(&stages.effects, &mut ranking, &mut blame, clock)?;
     }
-    blame.places = places(ranking, inquiry.tracer.log());
+    blame.places = places(ranking, stages.tracer.log());
     blame.interrupted = clock.is_interrupted();
     Ok((blame, patch))
 }
@@ -169,7 +169,7 @@ fn places(ranking: Vec<Suspected>, log: &Log) -> Vec<Place> {
     distinct.take(PLACES).map(place).collect()
 }
 
-impl Inquiry<'_> {
+impl Stages<'_> {
     /// Traces the minimal formula, which gives a first ranking.
     fn begin(&mut self, minimal: &Case, clock: Clock<'_>) -> Result<(), Halt> {
         if !self.gatherer.begin(minimal, clock)? {
