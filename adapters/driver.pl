@@ -9,6 +9,8 @@
 % all(Formulas) stands for one request for each formula, and their replies have "+" for a number.
 
 :- module(proverfuzz_driver, []).
+% A prover may define its own member/2, which must not take the place of ours.
+:- set_module(base(system)).
 :- use_module(library(unix), [dup/2]).
 :- initialization(main, main).
 

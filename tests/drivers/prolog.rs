@@ -169,6 +169,22 @@ fn swipl_hears_a_verdict_however_it_is_printed() {
 
 #[test]
 #[ignore = "needs swipl"]
+fn swipl_driver_is_not_misled_by_a_provers_own_library() {
+    let sandbox = Sandbox::new();
+    sandbox.write("example.pl", include_str!("../../adapters/example.pl"));
+    let prover = format!(
+        ":- example:consult(example).\nmember(X, [X|_]) :- !.\nmember(X, [_|Xs]) :- member(X, Xs).\n\
+         theorem(F) :- example:theorem(F).\n{WORD}\nsay(F) :- word(F, W), write(user_error, W)."
+    );
+    sandbox.write("own.pl", prover);
+    let entry =
+        format!("[provers.mine]\nsyntax = 'lwb'\nprolog.file = 'own.pl'\n{PRINTS}\n{OPERATORS}");
+    sandbox.write("provers.toml", entry);
+    is_right(&sandbox);
+}
+
+#[test]
+#[ignore = "needs swipl"]
 fn swipl_takes_any_text_in_an_empty_environment() {
     let clauses =
         format!("{WORD}\nsay(wr1) :- !, write(démontré).\nsay(F) :- word(F, W), write(W).");
