@@ -155,11 +155,20 @@ pub(super) fn rank(
                     edit,
                     cured,
                     broken,
+                    slowed,
                 } = effect;
+                let slow = match slowed {
+                    0 => String::new(),
+                    _ => format!(", and {slowed} get slow"),
+                };
                 reasons.extend((worth(effect) > 0.5).then(|| {
                     format!(
-                        "{}, and {} of {} failures pass while {} of {} passes fail",
-                        edit.description, cured.0, cured.1, broken.0, broken.1
+                        "{}, and {} of {} failures pass while {} of {} passes fail{slow}",
+                        edit.description,
+                        cured.0,
+                        cured.1,
+                        broken.0 - slowed,
+                        broken.1
                     )
                 }));
             }

@@ -47,7 +47,7 @@ impl Repairer<'_> {
         blame: &mut Blame,
         clock: Clock<'_>,
     ) -> Result<Option<Vec<u8>>, Halt> {
-        let mut why_none = "none of the small edits that were tried is one";
+        let mut why_none = "no small edit that was tried cures the failures without causing others";
         for (unit, Effect { edit, .. }) in candidates(effects, ranking, self.log) {
             let own = &self.log.units[unit];
             let old = std::fs::read(&own.file).unwrap_or_default();
