@@ -38,7 +38,16 @@ fn tested_little(
         let untouched = unfinished()
             .filter(|stream| stream.counts.cases() == 0)
             .count();
-        let seconds: f64 = tally.streams.iter().map(|stream| stream.seconds).sum();
+        let streams = counted(tally.streams.len() as u64, "stream");
+        let untouched = match untouched {
+            0 => String::new(),
+            _ => format!(", and {untouched} of {streams} got none"),
+        };
+        let fresh: f64 = tally.streams.iter().map(|stream| stream.seconds).sum();
+        let easier = match counts.postponed > 0 || counts.failures.contains_key(&Kind::Timeout) {
+            true => "; some cases were slow, and --strategy small has few such",
+            false => "",
+        };
         let session = match table.mode {
             crate::config::Mode::Oneshot => {
                 ", and so would a live session in place of a process for each formula"
@@ -46,11 +55,10 @@ fn tested_little(
             crate::config::Mode::Session => "",
         };
         return Some(format!(
-            "little was tested on {name}: only {}, at {:.3} s each, and {untouched} of {} got none; \
-             a longer --budget or more --jobs would help{session}",
+            "little was tested on {name}: only {} passed or failed, at {:.3} s each{untouched}; \
+             a longer --budget or more --jobs would help{session}{easier}",
             counted(settled, "case"),
-            seconds / counts.cases() as f64,
-            counted(tally.streams.len() as u64, "stream"),
+            (fresh + tally.retry_seconds) / settled as f64,
         ));
     }
     // A semi-decision procedure and a refuter leave half of all cases open by design.

@@ -211,6 +211,7 @@ impl Agenda {
                 self.schedule.end_opening(ended.stream);
                 self.overtime.extend((stage == Stage::Over).then_some(case));
             }
+            _ if ended.elapsed >= self.limit => self.schedule.end_opening(ended.stream),
             _ => {}
         }
     }

@@ -44,7 +44,7 @@ pub(super) const STRATEGIES: &[Strategy] = &[
     stream("bugs", "bugs:6", "none", 1.0, 0.0, 3),
     stream("bugs", "bugs:3,choice,count=600", "none", 4.0, -0.6, 3),
     stream("bugs", "bugs:2,choice", "none", 1.0, 0.0, 3),
-    stream("bugs", "bugs:1,long", "none", 1.0, 0.0, 1),
+    stream("bugs", "bugs:1,long", "none", 1.0, 0.0, 2),
     stream("bugs-hardened", "bugs:1", "mints-shuffled", 1.0, 0.0, 4),
 
     stream("small", "full:0..2,constants", "none", 3.0, -0.6, 1),
