@@ -119,7 +119,7 @@ impl Misreading {
             Misreading::Logic(logic) => {
                 let name = format!("{logic:?}").to_lowercase();
                 let hint = format!(
-                    "all its verdicts are those of {name} logic; if it is meant for that, add logic = \"{name}\""
+                    "all its verdicts are those of {name} logic; if it is meant for that, add logic = \"{name}\". If not, you have found a bug"
                 );
                 (Health::BrokenProver, hint)
             }

@@ -36,14 +36,20 @@ macro_rules! bugs {
 
 bugs! {
     apt_intuit: "apt-intuit", ["wrong_failure"];
+    clnat: "clnat", ["crash"];
+    cplg3c: "cplg3c", ["wrong_failure"];
     f3ni: "f3ni", ["wrong_failure"];
     fcube: "fcube", ["wrong_failure"];
     fcubeweb: "fcubeweb", ["wrong_failure"];
+    g4mic: "g4mic", ["wrong_failure"];
     gltrost_g4ip: "gltrost-g4ip", ["wrong_failure"];
     ipc_solver: "ipc-solver", ["crash"];
     jfcube: "jfcube", ["wrong_failure"];
     knuckledragger: "knuckledragger", ["wrong_failure"];
     logic_bot: "logic-bot", ["wrong_failure"];
+    logic_prover_ljt: "logic-prover-ljt", ["wrong_failure"];
+    logic_prover_tableau: "logic-prover-tableau", ["wrong_failure"];
+    logic_prover_wallen: "logic-prover-wallen", ["wrong_failure"];
     ocaml_g4ip: "ocaml-g4ip", ["wrong_success"];
     pypl: "pypl", ["wrong_success", "wrong_failure true"];
     python_sat: "python-sat", ["wrong_success"];
