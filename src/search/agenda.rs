@@ -119,15 +119,17 @@ impl Agenda {
             self.retrying.insert((stream, turn));
             return retry;
         }
-        let batch = self
-            .has_fresh(stage)
-            .then(|| self.schedule.next_batch())??;
         let usual = self
             .pace
             .get(self.pace.len().saturating_sub(1) / 2)
-            .filter(|_| self.hurries);
-        let patience =
-            usual.and_then(|&usual| self.below_limit((10 * usual).max(MIN_PATIENCE).max(restart)));
+            .copied();
+        let batch = self.has_fresh(stage).then(|| {
+            self.schedule
+                .next_batch(usual.unwrap_or(self.limit).as_secs_f64())
+        })??;
+        let patience = usual
+            .filter(|_| self.hurries)
+            .and_then(|usual| self.below_limit((10 * usual).max(MIN_PATIENCE).max(restart)));
         Some(Assignment::Fresh { batch, patience })
     }
 
@@ -161,11 +163,12 @@ impl Agenda {
         {
             return Some(assign(debt, None, false));
         }
-        let promised = self.retrying.len() as f64 * MIN_PATIENCE.as_secs_f64();
-        let spent = tally.retry_seconds + promised;
-        let affordable =
-            spent <= RETRY_SHARE * (spent + self.fresh_seconds) || !self.schedule.has_work();
-        if stage == Stage::Over || !affordable {
+        let affords = |ahead: Duration| {
+            let promised = MIN_PATIENCE * self.retrying.len() as u32 + ahead;
+            let spent = tally.retry_seconds + promised.as_secs_f64();
+            spent <= RETRY_SHARE * (spent + self.fresh_seconds) || !self.schedule.has_work()
+        };
+        if stage == Stage::Over || !affords(Duration::ZERO) {
             return None;
         }
         // Only `--settle` holds a prover to the full limit on a hard formula.
@@ -180,11 +183,12 @@ impl Agenda {
             )
         })?;
         let longer = self.below_limit(Duration::from_millis(debt.had_millis.max(1)) * LONGER);
-        Some(assign(
-            debt,
-            longer.or(debt.difficulty.hard.then_some(half)),
-            false,
-        ))
+        if !debt.difficulty.hard {
+            return Some(assign(debt, longer, false));
+        }
+        // It is likely to use all its time, so the share must cover that beforehand.
+        let patience = longer.unwrap_or(half);
+        affords(patience).then(|| assign(debt, Some(patience), false))
     }
 
     /// Takes back the cases of a batch that were not drawn.

@@ -51,10 +51,11 @@ impl Lane {
         }
     }
 
-    /// The lowest goes next.
-    fn standing(&self) -> f64 {
+    /// The lowest goes next. One hard case costs a quick prover thousands of easy ones, so a stream
+    /// has no opening if the others are through theirs before its wait is over.
+    fn standing(&self, usual: f64) -> f64 {
         let turns = self.drawn as f64 / self.weight;
-        if self.opening && turns < OPENING_CASES {
+        if self.opening && turns < OPENING_CASES && self.wait <= OPENING_CASES * usual {
             return f64::from(self.round) + turns - 1e6;
         }
         self.wait + (self.spent + self.under_way as f64 * self.cost) / self.weight
@@ -76,10 +77,11 @@ impl Schedule {
         self.0.iter().any(|lane| !lane.dry)
     }
 
-    pub(super) fn next_batch(&mut self) -> Option<Batch> {
+    /// `usual` is the seconds that the prover takes for a plain case.
+    pub(super) fn next_batch(&mut self, usual: f64) -> Option<Batch> {
         let open = self.0.iter_mut().enumerate().filter(|(_, lane)| !lane.dry);
         let (stream, lane) =
-            open.min_by(|(_, one), (_, two)| one.standing().total_cmp(&two.standing()))?;
+            open.min_by(|(_, one), (_, two)| one.standing(usual).total_cmp(&two.standing(usual)))?;
         let cases = ((QUANTUM / lane.cost) as usize)
             .min(2 * lane.last_batch)
             .clamp(1, MAX_BATCH);
@@ -130,7 +132,7 @@ mod tests {
         );
         let mut had = [(0, 0.0); N];
         while had.iter().map(|(_, spent)| spent).sum::<f64>() < seconds {
-            let Batch { stream, cases, .. } = schedule.next_batch().unwrap();
+            let Batch { stream, cases, .. } = schedule.next_batch(lanes[0].2).unwrap();
             for _ in 0..cases {
                 schedule.charge(stream, lanes[stream].2, false);
                 had[stream] = (had[stream].0 + 1, had[stream].1 + lanes[stream].2);
@@ -157,7 +159,7 @@ mod tests {
     fn a_stream_joins_the_opening_in_its_round() {
         let lane = |round| Lane::new(1.0, (0.0, round), (0, 0.0), false);
         let mut schedule = Schedule(vec![lane(2), lane(0)]);
-        let order = [(); 6].map(|()| schedule.next_batch().unwrap().stream);
+        let order = [(); 6].map(|()| schedule.next_batch(1.0).unwrap().stream);
         assert_eq!(order, [1, 1, 0, 1, 0, 1]);
     }
 
@@ -165,5 +167,14 @@ mod tests {
     fn a_slow_prover_meets_every_stream_before_a_head_start_counts() {
         let lanes = [(1.0, -100.0, 1.0), (1.0, 0.0, 1.0), (1.0, 0.1, 1.0)];
         assert_eq!(shares(lanes, 20.0).map(|(cases, _)| cases), [8, 6, 6]);
+    }
+
+    #[test]
+    fn a_quick_prover_meets_a_hard_stream_only_after_its_wait() {
+        let lanes = [(1.0, 0.0, 1e-5), (1.0, 0.1, 1.0)];
+        assert_eq!(
+            [0.05, 0.2].map(|seconds| shares(lanes, seconds)[1].0),
+            [0, 1]
+        );
     }
 }
